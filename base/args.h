@@ -1,0 +1,49 @@
+/* A parsed command line. */
+#pragma once
+
+#include "base/diag.h"
+#include "base/quantity.h"
+
+/* A set of options is an array that ends in {0}. */
+struct option_spec {
+    const char *name;  /* without the dashes */
+    char letter;       /* or 0 */
+    const char *value; /* what follows it, as shown in help ("FILE"); NULL for a flag */
+    const char *help;
+};
+
+struct given_option {
+    const struct option_spec *spec;
+    const char *value;
+};
+
+/* The strings are argv's. */
+struct args {
+    struct {
+        struct given_option *items;
+        size_t count;
+        size_t capacity;
+    } options;
+    struct {
+        const char **items;
+        size_t count;
+        size_t capacity;
+    } operands;
+};
+
+/* `argv[0]` is skipped. Long options must be spelled in full. Release with args_free. */
+bool args_parse(int argc, char **argv, const struct option_spec *const *sets, size_t set_count,
+                struct args *args, struct diags *diags);
+void args_free(struct args *args);
+
+bool args_has(const struct args *args, const char *name);
+/* The last value given, else `fallback`. */
+const char *args_value(const struct args *args, const char *name, const char *fallback);
+/* Each value of a repeated option in turn, then NULL. */
+const char *args_nth(const struct args *args, const char *name, size_t index);
+
+/* These leave `*value` alone when the option is absent, and fail on a bad value. */
+bool args_integer(const struct args *args, const char *name, int64_t min, int64_t max,
+                  int64_t *value, struct diags *diags);
+bool args_quantity(const struct args *args, const char *name, enum dimension dimension,
+                   double *value, struct diags *diags);

@@ -1,0 +1,29 @@
+/* Whole files. The path "-" is a standard stream. */
+#pragma once
+
+#include "base/buf.h"
+#include "base/diag.h"
+
+/* For files that are held in memory. Captures and CSV are streamed, and have no such limit. */
+#define FILE_MAX_BYTES ((size_t)64 << 20)
+
+/* The name to show for an input path: "<stdin>" for "-". */
+const char *file_display_name(const char *path);
+/* NULL, with an error. Close with file_close. */
+FILE *file_open(const char *path, struct diags *diags);
+void file_close(FILE *stream);
+/* Appends the rest of `stream`, and refuses to grow `out` past `limit`. */
+bool file_read_stream(FILE *stream, const char *name, size_t limit, struct buf *out,
+                      struct diags *diags);
+bool file_read(const char *path, size_t limit, struct buf *out, struct diags *diags);
+
+/* The file appears whole or not at all, and an existing one survives a failure. */
+bool file_write(const char *path, const void *data, size_t size, struct diags *diags);
+/* Whether file_write could create the file: ask before doing something that cannot be undone. */
+bool file_check_writable(const char *path, struct diags *diags);
+
+const char *path_base_name(const char *path);
+/* Whether the name ends in `ending` (".svg"), in any letter case. */
+bool path_ends_with(const char *path, const char *ending);
+/* `path` as seen from the folder that holds `anchor_file`. Release with free(). */
+char *path_beside(const char *anchor_file, const char *path);

@@ -1,0 +1,14 @@
+/* The few conventions that all JSON output shares, over Jansson. */
+#pragma once
+
+#include <jansson.h>
+
+#include "base/buf.h"
+
+/* Rounded to `decimals`; null when the value is not finite. */
+json_t *json_rounded(double value, int decimals);
+/* A string even when `text` is not UTF-8, as a file name may not be; null for NULL. */
+json_t *json_text(const char *text);
+/* These end the text with a newline, and take over the reference to `value`. */
+void json_render(json_t *value, struct buf *out);
+void json_print(json_t *value);

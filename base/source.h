@@ -1,0 +1,26 @@
+/* A text file in memory that can turn an offset into a place. */
+#pragma once
+
+#include "base/arena.h"
+#include "base/diag.h"
+
+/* All of it lives in the arena that it was made in, and so do the places taken from it. */
+struct source {
+    const char *name;
+    const char *text; /* decoded by text_decode, and followed by a zero byte */
+    size_t size;
+    const uint32_t *line_starts;
+    uint32_t line_count;
+};
+
+enum source_style {
+    SOURCE_VERBATIM,
+    SOURCE_PLAIN, /* also passed through text_plain */
+};
+
+/* NULL, with an error, when the data is not text. */
+const struct source *source_from_bytes(struct arena *arena, const char *name, const uint8_t *data,
+                                       size_t size, enum source_style style, struct diags *diags);
+const struct source *source_read(struct arena *arena, const char *path, enum source_style style,
+                                 struct diags *diags);
+struct place source_place(const struct source *source, size_t offset, size_t length);

@@ -1,0 +1,20 @@
+/* Text as people save it. All text input passes through here, so readers see one form. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/buf.h"
+
+/* Appends `data` as UTF-8 with LF line ends and no byte-order mark. It reads UTF-8, UTF-16 and
+ * UTF-32, and takes bytes that are not UTF-8 as Windows-1252. False when the data is not text. */
+bool text_decode(const uint8_t *data, size_t size, struct buf *out);
+
+/* Undoes typesetting in UTF-8 text, in place: dashes become '-', curly quotes straight, odd spaces
+ * ' ', micro 'u' and an arrow "->"; degree signs and zero-width marks go. Returns the new size. */
+size_t text_plain(char *text, size_t size);
+
+/* Cuts white space from both ends, in place. Returns the new start. */
+char *text_trim(char *text);
+
+/* The number of characters in the first `size` bytes of UTF-8 text. */
+size_t text_width(const char *text, size_t size);

@@ -1,0 +1,30 @@
+/* Turns bytes of unknown meaning into a document's waveforms. Every reader of bytes ends here. */
+#pragma once
+
+#include "formats/codec/registers.h"
+#include "formats/model/document.h"
+
+/* What the user said about how to read bytes. Zero for nothing. */
+struct reading {
+    const struct chip *chip;
+    bool colors_given;
+    enum colors colors;
+    uint16_t gates;
+};
+
+/* Both say in a note what they took from the bytes, and list the candidates when the bytes do not
+ * settle it. A length that the chip does not take is an error tagged "length". */
+
+/* A LUT, a waveform setting or a whole OTP image, told apart by length. */
+bool identify_bytes(const struct reading *reading, const char *name, const uint8_t *bytes,
+                    size_t size, struct place place, struct document *document,
+                    struct diags *diags);
+/* LUT registers, with any others that were written. Returns the new waveform, or NULL. */
+struct waveform *identify_registers(const struct reading *reading, const char *name,
+                                    const struct registers *registers, struct place place,
+                                    struct document *document, struct diags *diags);
+
+/* Whether the chip takes a run of that many bytes as a LUT, a setting or an image. */
+bool chip_takes_size(const struct chip *chip, size_t size);
+/* Whether the chip takes these LUT registers at these lengths. */
+bool chip_takes_registers(const struct chip *chip, const struct registers *registers);

@@ -1,0 +1,34 @@
+/* Between a document's bands and the OTP image. */
+#pragma once
+
+#include "formats/model/document.h"
+
+#define OTP_BANK_KEY 0xA5
+
+/* Writes chip->otp->size bytes. Bytes that nothing sets, and the factory area, stay blank. Fails
+ * when a waveform lacks a rail or rate that the image must hold. */
+bool image_encode(const struct document *document, uint8_t image[MAX_IMAGE_BYTES],
+                  struct diags *diags);
+
+/* Adds a waveform for each slot in use, and the bands. `colors` is taken where the image does not
+ * say. `modes` has a bit a slot, set for display mode 2, or is NULL when they are not known. */
+void image_decode(const struct chip *chip, enum colors colors, const uint8_t *image,
+                  const uint64_t *modes, struct place place, struct document *document);
+
+/* A bit a slot, set for display mode 2. */
+uint64_t otp_mode_bits(const struct otp *otp);
+/* The band that the chip picks, or NULL. */
+const struct band *otp_band_at(const struct otp_map *map, const struct otp *otp, double celsius,
+                               uint8_t mode);
+
+/* What an open end stands for, and the finest step. */
+double otp_lowest_c(const struct otp_map *map);
+double otp_highest_c(const struct otp_map *map);
+double otp_step_c(const struct otp_map *map);
+
+struct band_text {
+    char text[48];
+};
+
+/* As the language writes it: "10C..20C", "..10C". */
+struct band_text band_text(const struct otp_map *map, const struct band *band);

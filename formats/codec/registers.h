@@ -1,0 +1,39 @@
+/* A setting as register writes: what a driver sends, and what a command list or capture holds. */
+#pragma once
+
+#include "formats/model/setting.h"
+
+#define MAX_REGISTER_BYTES 256
+#define MAX_REGISTERS 24
+
+struct register_write {
+    uint8_t command;
+    size_t size; /* as sent; `data` keeps the first MAX_REGISTER_BYTES */
+    uint8_t data[MAX_REGISTER_BYTES];
+};
+
+/* The last write to each register. Start from {0}. */
+struct registers {
+    struct register_write items[MAX_REGISTERS];
+    size_t count;
+};
+
+/* Replaces an earlier write to the same register. False when the set is full. */
+bool registers_put(struct registers *registers, uint8_t command, const uint8_t *data, size_t size);
+const struct register_write *registers_find(const struct registers *registers, uint8_t command);
+
+enum register_scope {
+    REGISTERS_LUT, /* the LUT registers, and XON where it has its own and is used */
+    REGISTERS_ALL, /* also each register for which the setting gives a rail, rate or option */
+};
+
+/* A register is left out when the setting lacks one of its rails. An UltraChip power register also
+ * counts as complete without VGH or VSH2, which then keep the datasheet's reset values. */
+void registers_from_setting(const struct setting *setting, enum register_scope scope,
+                            struct registers *registers);
+
+/* Reads the LUT registers and any rails, rate and options; other registers are passed over. A
+ * wrong length is an error tagged "length". */
+bool setting_from_registers(const struct chip *chip, enum colors colors,
+                            const struct registers *registers, struct setting *setting,
+                            struct place place, struct diags *diags);

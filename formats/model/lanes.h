@@ -1,0 +1,23 @@
+/* The names of lanes and levels. */
+#pragma once
+
+#include "formats/chip/chip.h"
+
+/* The values are the two-bit codes that every supported chip uses. */
+enum level {
+    LEVEL_VSS,  /* on the VCOM lane: dc */
+    LEVEL_VSH1, /* towards black */
+    LEVEL_VSL,  /* towards white */
+    LEVEL_VSH2, /* on the VCOM lane: float */
+    LEVEL_COUNT,
+};
+
+/* A name for this lane alone: "k->w" with bw, "white" with bwr, "ram01" with gray4. */
+const char *lane_name(const struct layout *layout, enum colors colors, enum lane lane);
+/* The lanes that a name stands for, as LANE_BITs. 0, with an error, when there are none. */
+uint32_t lanes_choose(const struct chip *chip, enum colors colors, const char *name,
+                      struct place place, struct diags *diags);
+
+const char *level_name(enum lane lane, enum level level);
+bool level_choose(const struct chip *chip, enum lane lane, const char *name, enum level *level,
+                  struct place place, struct diags *diags);

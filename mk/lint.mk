@@ -1,0 +1,28 @@
+# make lint: clang-format and clang-tidy on all code, and the source under gcc and clang with
+# warnings as errors. make format rewrites the files. IN='lutc/lang tests/lutc' narrows either.
+
+IN ?= $(FOLDERS) tests
+# Fixtures imitate other people's drivers, so they keep other people's habits.
+LINTED := $(filter-out tests/fixtures/% tests/fuzz/seeds/%,$(call files_in,$(IN),*.[ch]))
+LINT := $(BUILD)/lint
+
+$(LINT)/%.tidy: %.c .clang-tidy | $(SETUP_FIRST)
+	$(call say,TIDY,$<)
+	$(Q)$(CC) $(LANGUAGE) -MM -MP -MT $@ $< -MF $@.d
+	$(Q)clang-tidy --quiet $< -- $(LANGUAGE) 2>$@.log || { cat $@.log; exit 1; }
+	$(Q)touch $@
+
+# gcc finds some faults only when it optimises, so this is a real compile.
+$(eval $(call variant,$(LINT),$$(CC),-O2 -Werror))
+$(LINT)/%.clang: %.c $(LINT)/obj/%.o
+	$(Q)mkdir -p $(@D) && clang $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $< && touch $@
+
+.PHONY: lint lint-format format
+lint: lint-format $(patsubst %.c,$(LINT)/%.clang,$(filter $(SOURCES),$(LINTED))) \
+      $(patsubst %.c,$(LINT)/%.tidy,$(filter %.c,$(LINTED)))
+lint-format: | $(SETUP_FIRST)
+	@clang-format --dry-run -Werror $(LINTED)
+format:
+	@clang-format -i $(LINTED)
+
+-include $(call files_in,$(LINT),*.tidy.d)

@@ -1,0 +1,26 @@
+/* What all benchmarks share. The release programs are on PATH, and the project is $LUTKIT_ROOT. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/mem.h"
+
+struct cost {
+    double seconds; /* wall clock: the median over the runs */
+    double peak_mb; /* resident memory: the most over the runs */
+};
+
+/* Moves into a new scratch folder, which is removed at exit. */
+void bench_enter_scratch(void);
+/* Runs a shell command once, to prepare something. Ends the benchmark when it fails. */
+void bench_prepare(const char *format, ...) PRINTF_LIKE(1, 2);
+/* Runs a program `runs` times, without a shell and with its output discarded. `argv` ends in NULL.
+ * Ends the benchmark when the exit code is above 1. */
+struct cost bench_measure(int runs, const char *const *argv);
+double bench_now_seconds(void);
+
+/* Each prints a figure beside its target. */
+void bench_at_most(const char *what, double figure, double target, const char *unit);
+void bench_at_least(const char *what, double figure, double target, const char *unit);
+/* For main to return: 1 when a target was missed. */
+int bench_verdict(void);
