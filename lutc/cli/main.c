@@ -1,0 +1,31 @@
+#include "lutc/cli/verbs.h"
+
+#pragma weak verb_build
+#pragma weak verb_decompile
+#pragma weak verb_info
+#pragma weak verb_check
+#pragma weak verb_diff
+#pragma weak verb_plot
+#pragma weak verb_retime
+#pragma weak verb_scan
+#pragma weak verb_chips
+
+static const struct verb *const verbs[] = {
+    &verb_build, &verb_decompile, &verb_info, &verb_check, &verb_diff,
+    &verb_plot,  &verb_retime,    &verb_scan, &verb_chips,
+};
+
+static const struct program program = {
+    .name = "lutc",
+    .summary = "compile, decompile, check and plot e-paper waveforms",
+    .details =
+        "An INPUT is a .lut source, a binary, hex or Intel HEX table, an OTP image, FILE:SYMBOL in "
+        "driver source, or a logic-analyser capture. Every verb takes every kind.",
+    .verbs = verbs,
+    .verb_count = COUNT_OF(verbs),
+};
+
+int main(int argc, char **argv)
+{
+    return program_main(&program, argc, argv);
+}
