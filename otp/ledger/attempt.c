@@ -1,0 +1,84 @@
+#include "otp/ledger/attempt.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <time.h>
+
+struct run_record run_record_blank(void)
+{
+    return (struct run_record){
+        .lot = "",
+        .operator_name = "",
+        .job = "",
+        .chip = "",
+        .panel = "",
+        .image = "",
+        .image_checksum = "",
+        .tool_version = "",
+        .consents = "",
+        .vcom_min_v = NAN,
+        .vcom_max_v = NAN,
+        .vcom_offset_v = NAN,
+    };
+}
+
+struct attempt attempt_blank(const struct run_record *run)
+{
+    return (struct attempt){
+        .run = run,
+        .serial = "",
+        .station = "",
+        .started_utc = "",
+        .cause = "",
+        .temperature_c = NAN,
+        .vcom_v = NAN,
+        .vcom_code = ATTEMPT_NO_CODE,
+        .finished_utc = "",
+        .reason = "",
+        .vcom_stored_v = NAN,
+        .user_id = "",
+        .crc = "",
+        .duration_ms = NAN,
+    };
+}
+
+enum run_kind run_kind_of(const struct run_record *run)
+{
+    if (run->simulated)
+        return run->rehearsal ? RUN_SIMULATED_REHEARSAL : RUN_SIMULATED;
+    return run->rehearsal ? RUN_REHEARSAL : RUN_REAL;
+}
+
+const char *run_kind_name(enum run_kind kind)
+{
+    static const char *const names[] = {
+        [RUN_REAL] = "real",
+        [RUN_REHEARSAL] = "rehearsal",
+        [RUN_SIMULATED] = "simulated",
+        [RUN_SIMULATED_REHEARSAL] = "simulated-rehearsal",
+    };
+    return names[kind];
+}
+
+const char *attempt_result_name(enum attempt_result result)
+{
+    static const char *const names[ATTEMPT_RESULT_COUNT] = {
+        [ATTEMPT_UNFINISHED] = "unfinished",
+        [ATTEMPT_PASS] = "pass",
+        [ATTEMPT_FAIL] = "fail",
+        [ATTEMPT_INTERRUPTED] = "interrupted",
+    };
+    return names[result];
+}
+
+struct utc_text utc_now(void)
+{
+    struct timespec now;
+    struct tm parts;
+    struct utc_text utc;
+    clock_gettime(CLOCK_REALTIME, &now);
+    gmtime_r(&now.tv_sec, &parts);
+    size_t size = strftime(utc.text, sizeof utc.text, "%Y-%m-%dT%H:%M:%S", &parts);
+    snprintf(utc.text + size, sizeof utc.text - size, ".%03dZ", (int)(now.tv_nsec / 1000000));
+    return utc;
+}

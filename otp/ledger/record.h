@@ -1,0 +1,45 @@
+/* Writing the ledger. An attempt is claimed before its panel is touched, updated before its first
+ * irreversible command, and updated again with its result. When a call here returns true, what it
+ * wrote is on the disk. */
+#pragma once
+
+#include "otp/ledger/ledger.h"
+
+/* Creates the file if need be. `patience_ms` is how long each write waits for another program's
+ * lock. NULL, with an error. */
+struct ledger *ledger_open_to_write(const char *path, int patience_ms, struct diags *diags);
+
+/* Sets `run->id`. The run counts as alive until this process and all that it forks have ended or
+ * closed the ledger. Also closes what dead runs left in hand with nothing burned. */
+bool ledger_begin_run(struct ledger *ledger, struct run_record *run, struct diags *diags);
+
+/* Visits, whole, the attempts whose burn began and whose run ended before their result was known,
+ * among the simulated runs or the real ones. */
+bool ledger_scan_cut_off(struct ledger *ledger, bool simulated, ledger_visitor *visit,
+                         void *context, struct diags *diags);
+/* Visits one attempt, whole. */
+bool ledger_fetch(struct ledger *ledger, int64_t id, ledger_visitor *visit, void *context,
+                  struct diags *diags);
+
+enum claim_status {
+    CLAIM_GRANTED,
+    CLAIM_ALREADY_PASSED,
+    CLAIM_IN_HAND, /* a living run is working on that serial */
+};
+
+struct claim {
+    enum claim_status status;
+    /* The attempt that stands in the way. When granted: the last one whose burn began, or 0. */
+    int64_t earlier_id;
+    bool earlier_cut_off;
+};
+
+/* Adds `attempt` as unfinished and sets its id and number, unless its serial is taken. Serials
+ * compare without regard to ASCII letter case. */
+bool ledger_claim(struct ledger *ledger, struct attempt *attempt, struct claim *claim,
+                  struct diags *diags);
+
+/* Stores a claimed attempt as it now stands. With `settles`, the attempts at its serial that were
+ * cut off become ATTEMPT_INTERRUPTED in the same transaction. */
+bool ledger_update(struct ledger *ledger, const struct attempt *attempt, bool settles,
+                   struct diags *diags);
