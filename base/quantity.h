@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* Each comment gives the unit that values are held in, then the units that are read. */
 enum dimension {
@@ -26,6 +27,9 @@ size_t quantity_scan(const char *text, struct quantity *out);
 /* Reads all of `text`, which may have a sign and typeset characters. A bare number is taken in the
  * dimension's own unit. */
 bool quantity_parse(const char *text, enum dimension dimension, double *value);
+
+/* Reads all of `text` as a decimal or 0x number, with an optional sign. */
+bool integer_parse(const char *text, int64_t *value);
 
 /* For messages: "a voltage such as -1.8V". */
 const char *dimension_example(enum dimension dimension);

@@ -1,0 +1,54 @@
+#include "base/json.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+json_t *json_rounded(double value, int decimals)
+{
+    if (!isfinite(value))
+        return json_null();
+    const double scale = pow(10, decimals);
+    const double scaled = value * scale;
+    return json_real(isfinite(scaled) ? round(scaled) / scale + 0.0 : value); /* + 0.0: never -0 */
+}
+
+json_t *json_text(const char *text)
+{
+    if (!text)
+        return json_null();
+    json_t *value = json_string(text);
+    if (value)
+        return value;
+    char *ascii = mem_strdup(text);
+    for (char *at = ascii; *at; at++)
+        if ((uint8_t)*at >= 0x80)
+            *at = '?';
+    value = json_string(ascii);
+    free(ascii);
+    return value;
+}
+
+static int append(const char *text, size_t size, void *out)
+{
+    buf_append(out, text, size);
+    return 0;
+}
+
+void json_render(json_t *value, struct buf *out)
+{
+    /* 15 digits, so that 0.1 is written 0.1. */
+    json_dump_callback(value, append, out,
+                       JSON_INDENT(2) | JSON_REAL_PRECISION(15) | JSON_ENCODE_ANY);
+    buf_byte(out, '\n');
+    json_decref(value);
+}
+
+void json_print(json_t *value)
+{
+    struct buf text = {0};
+    json_render(value, &text);
+    fputs(buf_text(&text), stdout);
+    buf_free(&text);
+}

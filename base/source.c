@@ -1,0 +1,73 @@
+#include "base/source.h"
+
+#include <string.h>
+
+#include "base/file.h"
+#include "base/text.h"
+
+static void index_lines(struct arena *arena, struct source *source)
+{
+    size_t count = 1;
+    for (const char *at = source->text; (at = strchr(at, '\n')); at++)
+        count++;
+    uint32_t *starts = arena_alloc(arena, count, sizeof *starts);
+    source->line_starts = starts;
+    source->line_count = (uint32_t)count;
+    for (const char *at = source->text; (at = strchr(at, '\n')); at++)
+        *++starts = (uint32_t)(at + 1 - source->text);
+}
+
+const struct source *source_from_bytes(struct arena *arena, const char *name, const uint8_t *data,
+                                       size_t size, enum source_style style, struct diags *diags)
+{
+    struct buf text = {0};
+    struct source *source = NULL;
+    if (text_decode(data, size, &text)) {
+        if (style == SOURCE_PLAIN)
+            buf_truncate(&text, text_plain((char *)text.data, text.size));
+        source = arena_alloc(arena, 1, sizeof *source);
+        source->name = arena_copy(arena, name, strlen(name));
+        source->text = arena_copy(arena, text.data, text.size);
+        source->size = text.size;
+        index_lines(arena, source);
+    } else {
+        uint32_t line = 1;
+        for (size_t i = 0; i < text.size; i++)
+            line += text.data[i] == '\n';
+        diag_error(diags, AT_LINE(name, line), "this is not a text file: it holds binary bytes");
+    }
+    buf_free(&text);
+    return source;
+}
+
+const struct source *source_read(struct arena *arena, const char *path, enum source_style style,
+                                 struct diags *diags)
+{
+    struct buf bytes = {0};
+    const struct source *source = NULL;
+    if (file_read(path, FILE_MAX_BYTES, &bytes, diags))
+        source =
+            source_from_bytes(arena, file_display_name(path), bytes.data, bytes.size, style, diags);
+    buf_free(&bytes);
+    return source;
+}
+
+struct place source_place(const struct source *source, size_t offset, size_t length)
+{
+    uint32_t low = 0;
+    uint32_t high = source->line_count;
+    while (high - low > 1) {
+        const uint32_t middle = low + (high - low) / 2;
+        if (source->line_starts[middle] <= offset)
+            low = middle;
+        else
+            high = middle;
+    }
+    return (struct place){
+        .file = source->name,
+        .line_text = source->text + source->line_starts[low],
+        .line = low + 1,
+        .column = (uint32_t)(offset - source->line_starts[low]) + 1,
+        .length = (uint32_t)length,
+    };
+}
