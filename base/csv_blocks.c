@@ -1,0 +1,171 @@
+#include "base/csv_blocks.h"
+
+#include <errno.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/csv.h"
+#include "base/text.h"
+
+#define BLOCK_BYTES ((size_t)64 << 10)
+#define SAMPLED_LINES 200
+
+static bool read_more(struct csv_blocks *blocks, struct place place, struct diags *diags)
+{
+    if (!blocks->stream)
+        return true;
+    uint8_t bytes[BLOCK_BYTES];
+    size_t size = fread(bytes, 1, sizeof bytes, blocks->stream);
+    if (ferror(blocks->stream))
+        return diag_error(diags, IN_FILE(place.file), "cannot read: %s", strerror(errno));
+    buf_append(&blocks->raw, bytes, size);
+    if (size < sizeof bytes)
+        blocks->stream = NULL;
+    return true;
+}
+
+static uint32_t unit_at(const struct csv_blocks *blocks, size_t offset)
+{
+    uint32_t code = 0;
+    for (size_t i = 0; i < blocks->unit; i++)
+        code =
+            code << 8 | blocks->raw.data[offset + (blocks->big_endian ? i : blocks->unit - 1 - i)];
+    return code;
+}
+
+/* Wide text starts with a byte-order mark, or else with a Latin letter and its zero bytes. */
+static void detect_width(struct csv_blocks *blocks)
+{
+    for (blocks->unit = 4; blocks->unit > 1; blocks->unit /= 2) {
+        for (int order = 0; order < 2 && blocks->raw.size >= blocks->unit; order++) {
+            blocks->big_endian = order == 1;
+            uint32_t first = unit_at(blocks, 0);
+            if (first == 0xFEFF || (first > 0 && first < 0x100))
+                return;
+        }
+    }
+}
+
+/* The bytes up to the last line end. A final CR is left, since its LF may be still to come. */
+static size_t whole_lines(const struct csv_blocks *blocks)
+{
+    if (!blocks->stream)
+        return blocks->raw.size;
+    size_t end = blocks->raw.size - blocks->raw.size % blocks->unit;
+    for (size_t at = end; at > 0; at -= blocks->unit) {
+        uint32_t code = unit_at(blocks, at - blocks->unit);
+        if (code == '\n' || (code == '\r' && at < end))
+            return at;
+    }
+    return 0;
+}
+
+static bool is_plain_ascii(const uint8_t *data, size_t size)
+{
+    uint64_t seen = 0;
+    size_t at = 0;
+    for (uint64_t word; at + sizeof word <= size; at += sizeof word) {
+        memcpy(&word, data + at, sizeof word);
+        seen |= word;
+    }
+    while (at < size)
+        seen |= data[at++];
+    return !(seen & 0x8080808080808080U) && !memchr(data, 0, size) && !memchr(data, '\r', size);
+}
+
+/* Each block of wide text gets a byte-order mark of its own, so that all are decoded alike. */
+static bool decode(struct csv_blocks *blocks, size_t size)
+{
+    if (blocks->unit == 1 && is_plain_ascii(blocks->raw.data, size)) {
+        buf_append(&blocks->text, blocks->raw.data, size);
+        return true;
+    }
+    if (blocks->unit == 1 || size < blocks->unit || unit_at(blocks, 0) == 0xFEFF)
+        return text_decode(blocks->raw.data, size, &blocks->text);
+    struct buf marked = {0};
+    buf_append(&marked, blocks->big_endian ? &"\0\0\xFE\xFF"[4 - blocks->unit] : "\xFF\xFE\0\0",
+               blocks->unit);
+    buf_append(&marked, blocks->raw.data, size);
+    bool ok = text_decode(marked.data, marked.size, &blocks->text);
+    buf_free(&marked);
+    return ok;
+}
+
+static bool refuse_binary(const struct csv_blocks *blocks, struct place place, struct diags *diags)
+{
+    const char *start = buf_text(&blocks->raw);
+    if (strncmp(start, "PK\3\4", 4) == 0 || strncmp(start, "\xD0\xCF\x11\xE0", 4) == 0) {
+        diag_add(diags, SEVERITY_ERROR, IN_FILE(place.file), "this is a workbook or an archive");
+        return diag_hint(diags, "save the sheet as CSV");
+    }
+    return diag_error(diags, place,
+                      "the file holds bytes that are not text, on or after this line");
+}
+
+bool csv_blocks_next(struct csv_blocks *blocks, struct place place, struct diags *diags)
+{
+    size_t size = 0;
+    buf_truncate(&blocks->text, 0);
+    do {
+        if (blocks->stream && blocks->raw.size > 4 * CSV_MAX_ROW_BYTES && blocks->unit)
+            return diag_error(diags, place, "the row is longer than %zu bytes", CSV_MAX_ROW_BYTES);
+        if (!read_more(blocks, place, diags))
+            return false;
+        if (!blocks->unit)
+            detect_width(blocks);
+        size = whole_lines(blocks);
+    } while (size == 0 && blocks->stream);
+    if (size == 0)
+        return true;
+    if (!decode(blocks, size) || strlen(buf_text(&blocks->text)) != blocks->text.size)
+        return refuse_binary(blocks, place, diags);
+    memmove(blocks->raw.data, blocks->raw.data + size, blocks->raw.size - size);
+    buf_truncate(&blocks->raw, blocks->raw.size - size);
+    return true;
+}
+
+void csv_blocks_free(struct csv_blocks *blocks)
+{
+    buf_free(&blocks->raw);
+    buf_free(&blocks->text);
+}
+
+size_t csv_declaration_size(const char *text)
+{
+    return strncasecmp(text, "sep=", 4) == 0 && text[4] && text[5] == '\n' ? 6 : 0;
+}
+
+/* The most lines that `delimiter` splits into the same number of cells. */
+static size_t evenly_split_lines(const char *text, char delimiter)
+{
+    size_t lines_with[64] = {0};
+    size_t most = 0;
+    for (size_t line = 0; *text && line < SAMPLED_LINES; line++) {
+        size_t count = 0;
+        for (bool quoted = false; *text && *text != '\n'; text++) {
+            quoted ^= *text == '"';
+            count += !quoted && *text == delimiter;
+        }
+        text += *text == '\n';
+        if (count > 0 && ++lines_with[count % COUNT_OF(lines_with)] > most)
+            most++;
+    }
+    return most;
+}
+
+/* A comma comes last and loses ties, because it may be a decimal mark. */
+char csv_guess_delimiter(const char *text)
+{
+    if (csv_declaration_size(text))
+        return text[4];
+    char best = ',';
+    size_t most = 0;
+    for (const char *candidate = "\t;|,"; *candidate; candidate++) {
+        size_t lines = evenly_split_lines(text, *candidate);
+        if (lines > most) {
+            most = lines;
+            best = *candidate;
+        }
+    }
+    return best;
+}

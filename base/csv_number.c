@@ -1,0 +1,151 @@
+#include "base/csv_number.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/text.h"
+
+#define MAX_NUMERAL 96
+
+static const struct csv_unit units[] = {
+    {"V|volt|volts|VDC", DIMENSION_VOLTAGE, 0, 1, 1},
+    {"mV|millivolt|millivolts", DIMENSION_VOLTAGE, 0, 1, 1e3},
+    {"uV", DIMENSION_VOLTAGE, 0, 1, 1e6},
+    {"ms|msec|milliseconds", DIMENSION_TIME, 0, 1, 1},
+    {"s|sec|seconds", DIMENSION_TIME, 0, 1e3, 1},
+    {"us", DIMENSION_TIME, 0, 1, 1e3},
+    {"Hz", DIMENSION_FREQUENCY, 0, 1, 1},
+    {"kHz", DIMENSION_FREQUENCY, 0, 1e3, 1},
+    {"MHz", DIMENSION_FREQUENCY, 0, 1e6, 1},
+    {"C|degC|deg C|celsius|\xE2\x84\x83", DIMENSION_TEMPERATURE, 0, 1, 1},
+    {"F|degF|deg F|fahrenheit", DIMENSION_TEMPERATURE, -32, 5, 9},
+    {"K|kelvin", DIMENSION_TEMPERATURE, -273.15, 1, 1},
+    {"kJ/mol", DIMENSION_ENERGY, 0, 1, 1},
+};
+
+const struct csv_unit *csv_find_unit(const char *name)
+{
+    size_t length = strlen(name);
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        for (const char *known = units[i].names; *known; known += *known == '|') {
+            size_t size = strcspn(known, "|");
+            if (size == length && strncasecmp(known, name, size) == 0)
+                return &units[i];
+            known += size;
+        }
+    }
+    return NULL;
+}
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static size_t digits_at(const char *text)
+{
+    size_t count = 0;
+    while (is_digit(text[count]))
+        count++;
+    return count;
+}
+
+static bool can_lead_thousands(const char *text, size_t digits)
+{
+    return digits >= 1 && digits <= 3 && text[0] != '0';
+}
+
+/* Nearly every cell is a short plain decimal, and strtod would take most of a large file's time.
+ * Fifteen digits and their power of ten are exact, so the quotient is rounded as strtod's is. */
+static bool scan_plain(const char *cell, struct csv_numeral *numeral)
+{
+    const char *start = cell + (*cell == '-');
+    size_t whole = digits_at(start);
+    bool marked = start[whole] == '.' || start[whole] == ',';
+    size_t decimals = marked ? digits_at(start + whole + 1) : 0;
+    if (whole == 0 || whole + decimals > 15 || start[whole + marked + decimals])
+        return false;
+    int64_t digits = 0;
+    int64_t divisor = 1;
+    for (const char *at = start; *at; at++)
+        digits = is_digit(*at) ? digits * 10 + (*at - '0') : digits;
+    for (size_t i = 0; i < decimals; i++)
+        divisor *= 10;
+    numeral->value = (double)(start == cell ? digits : -digits) / (double)divisor;
+    numeral->mark = start[whole];
+    numeral->ambiguous = decimals == 3 && can_lead_thousands(start, whole);
+    return true;
+}
+
+/* Takes out, in place, marks that can only set off thousands: 1 830, 1,830.5 and 1.830.000. */
+static void drop_thousands_marks(char *text)
+{
+    size_t lead = digits_at(text);
+    char mark = text[lead];
+    if (!can_lead_thousands(text, lead) || !mark || !strchr(".,' ", mark))
+        return;
+    char *end = text + lead;
+    size_t groups = 0;
+    for (; *end == mark && digits_at(end + 1) == 3; end += 4)
+        groups++;
+    bool decimals_follow = *end != mark && (*end == '.' || *end == ',');
+    if (*end == mark && mark != ' ')
+        return;
+    if (groups == 1 && !decimals_follow && (mark == '.' || mark == ','))
+        return;
+    for (size_t i = 0; i < groups; i++) {
+        char *at = text + lead + 3 * i;
+        memmove(at, at + 1, strlen(at));
+    }
+}
+
+static bool scan_unit(char *rest, struct csv_numeral *numeral)
+{
+    const char *unit = text_trim(rest);
+    size_t size = strlen(unit);
+    if (size >= sizeof numeral->unit || strpbrk(unit, "0123456789.,;+-=<>?()\n"))
+        return false;
+    memcpy(numeral->unit, unit, size + 1);
+    return true;
+}
+
+static bool scan_unsigned(char *text, struct csv_numeral *numeral)
+{
+    drop_thousands_marks(text);
+    size_t whole = digits_at(text);
+    size_t decimals = 0;
+    if (text[whole] == '.' || text[whole] == ',') {
+        numeral->mark = text[whole];
+        text[whole] = '.';
+        decimals = digits_at(text + whole + 1);
+    }
+    if (whole + decimals == 0 || strncasecmp(text, "0x", 2) == 0)
+        return false;
+    char *rest = NULL;
+    numeral->value = strtod(text, &rest);
+    bool has_exponent = rest > text + whole + 1 + decimals;
+    numeral->ambiguous = decimals == 3 && !has_exponent && can_lead_thousands(text, whole);
+    return isfinite(numeral->value) && scan_unit(rest, numeral);
+}
+
+bool csv_scan_numeral(const char *cell, struct csv_numeral *numeral)
+{
+    *numeral = (struct csv_numeral){0};
+    if (scan_plain(cell, numeral))
+        return true;
+    char copy[MAX_NUMERAL];
+    size_t size = strlen(cell);
+    if (size >= sizeof copy)
+        return false;
+    memcpy(copy, cell, size + 1);
+    copy[text_plain(copy, size)] = '\0';
+    char *text = text_trim(copy);
+    bool negative = *text == '-';
+    if (!scan_unsigned(text_trim(text + (negative || *text == '+')), numeral))
+        return false;
+    numeral->value = negative ? -numeral->value : numeral->value;
+    return true;
+}
