@@ -13,7 +13,7 @@ struct ledger;
  * opening it, since closing any descriptor of a file drops the process's SQLite locks on it. */
 bool ledger_sniff(const char *path);
 
-/* Never changes or creates the file, and does not hold up a line that is writing to it. NULL, with
+/* Changes no record, creates no file, and does not hold up a line that is writing to it. NULL, with
  * an error. */
 struct ledger *ledger_open_to_read(const char *path, struct diags *diags);
 /* Takes NULL. */
@@ -34,3 +34,6 @@ typedef bool ledger_visitor(const struct attempt *attempt, void *context, struct
 /* Streams the attempts of the runs whose kind is in `kinds`, oldest first, in constant memory. */
 bool ledger_scan(struct ledger *ledger, unsigned kinds, enum ledger_depth depth,
                  ledger_visitor *visit, void *context, struct diags *diags);
+/* Visits one attempt, whole. */
+bool ledger_fetch(struct ledger *ledger, int64_t id, ledger_visitor *visit, void *context,
+                  struct diags *diags);

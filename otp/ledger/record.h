@@ -17,9 +17,6 @@ bool ledger_begin_run(struct ledger *ledger, struct run_record *run, struct diag
  * among the simulated runs or the real ones. */
 bool ledger_scan_cut_off(struct ledger *ledger, bool simulated, ledger_visitor *visit,
                          void *context, struct diags *diags);
-/* Visits one attempt, whole. */
-bool ledger_fetch(struct ledger *ledger, int64_t id, ledger_visitor *visit, void *context,
-                  struct diags *diags);
 
 enum claim_status {
     CLAIM_GRANTED,
