@@ -1,0 +1,96 @@
+/* A link carries commands to a panel's chips. Procedures know nothing else of the hardware.
+ *
+ * A link may hold writes back to send them in one batch, so the failure of a write can surface in a
+ * later call. Every other operation first sends all that is held back, and has taken effect on the
+ * pins when it returns. One thread uses a link at a time, and links share no state. */
+#pragma once
+
+#include "formats/chip/panel.h"
+#include "formats/chip/programming.h"
+#include "otp/link/spec.h"
+
+/* In place of a command: read the reply to the command that was last written. */
+#define LINK_CONTINUE (-1)
+
+enum link_wait {
+    LINK_READY,
+    LINK_STILL_BUSY, /* not an error yet, so nothing is added to the diagnostics */
+    LINK_BROKEN,
+};
+
+struct link;
+
+/* What a kind of link supplies. Each acts on the chips in `link->sites`; a read has exactly one. */
+struct link_ops {
+    bool (*write)(struct link *link, uint8_t command, const uint8_t *data, size_t size,
+                  struct diags *diags);
+    /* Clocks in exactly `size` bytes: a dummy byte is the caller's business. */
+    bool (*read)(struct link *link, int command, uint8_t *data, size_t size, struct diags *diags);
+    /* Pulses RES# of every chip, with the times in `link->bus`. */
+    bool (*reset)(struct link *link, struct diags *diags);
+    /* Switching off must be tried even after an earlier failure, and must not send what that
+     * failure left unsent. */
+    bool (*set_vpp)(struct link *link, bool on, struct diags *diags);
+    /* Lets at least that long pass on the pins. With 0 it only sends what is held back. */
+    bool (*pause)(struct link *link, uint32_t microseconds, struct diags *diags);
+    /* Until no selected chip is busy, or the clock reaches the deadline. Looks at least once. */
+    enum link_wait (*wait)(struct link *link, uint64_t deadline_us, struct diags *diags);
+    /* A monotonic clock, which need not be the wall's. */
+    uint64_t (*now_us)(struct link *link);
+    /* Releases the pins and frees the link. VPP has been switched off. */
+    bool (*close)(struct link *link, struct diags *diags);
+};
+
+/* The first member of each kind's own struct. */
+struct link {
+    const struct link_ops *ops;
+    const struct bus_timing *bus;
+    char name[128]; /* for reports: "FT232H FT4ABC12 channel A" */
+    bool simulated;
+    /* The rest is kept by the functions below. */
+    uint8_t sites;   /* a bit for each selected site of the panel */
+    bool vpp_unsafe; /* VPP is on, or may be */
+    struct panel panel;
+    FILE *trace; /* or NULL; the caller sets and closes it */
+};
+
+enum link_opening {
+    LINK_OPENED,
+    LINK_BAD_SPEC,    /* the user's mistake */
+    LINK_UNAVAILABLE, /* no adapter, no permission, in use */
+};
+
+/* Each kind supplies these two. The first judges the keys and touches nothing. The second fills
+ * `ops`, `bus`, `name` and `simulated`, and leaves VPP off. */
+bool ftdi_link_check(const struct link_spec *spec, const struct panel *panel, struct diags *diags);
+enum link_opening ftdi_link_open(const struct link_spec *spec, const struct panel *panel,
+                                 struct link **link, struct diags *diags);
+bool sim_link_check(const struct link_spec *spec, const struct panel *panel, struct diags *diags);
+enum link_opening sim_link_open(const struct link_spec *spec, const struct panel *panel,
+                                struct link **link, struct diags *diags);
+
+/* Whether link_open would take this spec, without touching an adapter or a file. */
+bool link_check(const struct link_spec *spec, const struct panel *panel, struct diags *diags);
+/* The panel's chip must be one that can be programmed. Site 0 is selected. */
+enum link_opening link_open(const struct link_spec *spec, const struct panel *panel,
+                            struct link **link, struct diags *diags);
+/* Switches VPP off if it may be on, and frees the link, which may be NULL. */
+bool link_close(struct link *link, struct diags *diags);
+
+/* These call the operations above and write the trace: "W 22 80", "R 35 12 34", "R -- 19" for
+ * LINK_CONTINUE, "BUSY 12ms", "RESET", "VPP on", "WAIT 10ms", and "CS m1,s1" on a panel of several
+ * chips. */
+void link_select(struct link *link, uint8_t sites);
+bool link_write(struct link *link, uint8_t command, const uint8_t *data, size_t size,
+                struct diags *diags);
+bool link_read(struct link *link, int command, uint8_t *data, size_t size, struct diags *diags);
+bool link_reset(struct link *link, struct diags *diags);
+bool link_set_vpp(struct link *link, bool on, struct diags *diags);
+bool link_pause(struct link *link, uint32_t milliseconds, struct diags *diags);
+uint64_t link_now_us(struct link *link);
+
+/* Called a few times a second during a wait. Returning false gives the wait up. */
+typedef bool link_waiting(void *context, double waited_ms);
+/* Waits for BUSY to end, and sets `*waited_ms` whatever the result. */
+enum link_wait link_wait(struct link *link, uint32_t limit_ms, link_waiting *waiting, void *context,
+                         double *waited_ms, struct diags *diags);
