@@ -68,7 +68,8 @@ static const struct tracker *tracker_with_lut(struct replay *replay)
         struct tracker *tracker = &replay->trackers[i];
         if (tracker->snapshots.count == 0 && (tracker->has_lut || tracker->has_lost_lut))
             tracker->dialect->implied_refresh(tracker);
-        if (tracker->snapshots.count > 0 && (!found || (chip && chip->family == dialects[i]->family)))
+        if (tracker->snapshots.count > 0 &&
+            (!found || (chip && chip->family == dialects[i]->family)))
             found = tracker;
     }
     return found;
@@ -77,7 +78,8 @@ static const struct tracker *tracker_with_lut(struct replay *replay)
 static bool explain_no_lut(const struct replay *replay, struct place place, struct diags *diags)
 {
     const struct chip *chip = replay->reading->chip;
-    enum family family = replay->tally[SOLOMON_UPDATE_CONTROL].count ? FAMILY_SOLOMON : FAMILY_ULTRACHIP;
+    enum family family =
+        replay->tally[SOLOMON_UPDATE_CONTROL].count ? FAMILY_SOLOMON : FAMILY_ULTRACHIP;
     if (chip)
         family = chip->family;
     struct buf names = {0};

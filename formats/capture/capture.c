@@ -1,0 +1,73 @@
+#include "formats/capture/capture.h"
+
+#include <string.h>
+
+#include "formats/capture/readers.h"
+
+bool capture_sniff(const uint8_t *head, size_t size)
+{
+    struct form form = form_detect(head, size);
+    form_free(&form);
+    return form.kind != FORM_NONE;
+}
+
+static bool read_table(struct csv_reader *reader, const struct form *form, struct bus *bus,
+                       struct diags *diags)
+{
+    bool whole_lines = form->bare_quotes && form->kind != FORM_SAMPLES;
+    csv_restart(reader, whole_lines ? CSV_NO_DELIMITER : form->delimiter);
+    struct csv_row row;
+    enum csv_status status;
+    do
+        status = csv_next(reader, &row, diags);
+    while (status == CSV_ROW && row.line < form->table_line);
+    if (status != CSV_ROW)
+        return status == CSV_END;
+    return form->kind == FORM_SAMPLES ? samples_read(reader, &row, form, bus, diags)
+                                      : words_read(reader, &row, form, bus, diags);
+}
+
+static bool feed_bus(FILE *stream, const uint8_t *head, size_t head_size, const struct form *form,
+                     struct bus *bus, struct diags *diags)
+{
+    if (form->kind == FORM_VCD) {
+        struct csv_blocks blocks = {.stream = stream};
+        buf_append(&blocks.raw, head, head_size);
+        bool ok = vcd_read(&blocks, bus, diags);
+        csv_blocks_free(&blocks);
+        return ok;
+    }
+    struct csv_reader *reader = csv_open_stream(stream, bus->name, head, head_size, diags);
+    bool ok = reader && read_table(reader, form, bus, diags);
+    csv_close(reader);
+    return ok;
+}
+
+static bool check_form(const struct form *form, struct place place, struct diags *diags)
+{
+    if (form->kind == FORM_NONE)
+        return diag_error(diags, place, "not a VCD, a sigrok CSV or a Saleae export");
+    if (form->kind != FORM_SESSION)
+        return true;
+    diag_add(diags, SEVERITY_ERROR, place, "this is a logic analyser's own binary file");
+    return diag_hint(diags, "export it as VCD or CSV; for sigrok: sigrok-cli -i FILE -O vcd");
+}
+
+bool capture_read(FILE *stream, const uint8_t *head, size_t head_size, const char *name,
+                  const struct capture_options *options, struct document *document,
+                  struct diags *diags)
+{
+    struct form form = form_detect(head, head_size);
+    bool ok = check_form(&form, IN_FILE(name), diags);
+    if (ok) {
+        struct bus bus;
+        bus_begin(&bus, arena_copy(&document->arena, name, strlen(name)), options, document);
+        ok = feed_bus(stream, head, head_size, &form, &bus, diags);
+        if (ok)
+            ok = bus_end(&bus, diags);
+        else
+            bus_abandon(&bus);
+    }
+    form_free(&form);
+    return ok;
+}
