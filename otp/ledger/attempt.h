@@ -1,4 +1,4 @@
-/* One try at one unit, as the ledger keeps it and a certificate shows it. All strings are borrowed,
+/* One try at one unit, as the ledger keeps it. All strings are borrowed,
  * and are "" rather than NULL when there is nothing to say. A figure not measured is NAN. */
 #pragma once
 
@@ -51,7 +51,7 @@ struct attempt_sample {
 struct attempt_step {
     uint8_t controller;
     const char *name;
-    bool passed;
+    const char *result; /* "ok", "skipped" or "failed" */
     double ms;
     const char *detail;
 };

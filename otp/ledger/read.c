@@ -163,7 +163,7 @@ static bool read_steps(struct scan *scan, struct attempt *attempt)
         *LIST_PUSH(&scan->steps) = (struct attempt_step){
             .controller = (uint8_t)sqlite3_column_int(row, 0),
             .name = copy_column(&scan->step_text, row, 1),
-            .passed = sqlite3_column_int(row, 2),
+            .result = copy_column(&scan->step_text, row, 2),
             .ms = real_in(sqlite3_column_value(row, 3)),
             .detail = copy_column(&scan->step_text, row, 4),
         };
@@ -222,7 +222,7 @@ static bool prepare_details(struct scan *scan)
         NULL, scan->diags);
     if (scan->sample_query)
         scan->step_query = sql_prepare(scan->ledger,
-                                       "SELECT controller, name, passed, ms, detail FROM steps"
+                                       "SELECT controller, name, result, ms, detail FROM steps"
                                        " WHERE attempt = ? ORDER BY number",
                                        NULL, scan->diags);
     return scan->step_query != NULL;

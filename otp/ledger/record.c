@@ -202,7 +202,7 @@ static bool store_details(struct ledger *ledger, const struct attempt *attempt, 
         good = sql_execute(ledger, "REPLACE INTO steps VALUES (?, ?, ?, ?, ?, ?, ?)",
                            SQL_VALUES(SQL_INTEGER(attempt->id), SQL_INTEGER((int64_t)i + 1),
                                       SQL_INTEGER(step->controller), SQL_TEXT(step->name),
-                                      SQL_INTEGER(step->passed), SQL_REAL(step->ms),
+                                      SQL_TEXT(step->result), SQL_REAL(step->ms),
                                       SQL_TEXT(step->detail)),
                            diags);
     }

@@ -69,7 +69,7 @@ static const char schema[] =
     "  number INTEGER NOT NULL,\n"
     "  controller INTEGER NOT NULL,\n"
     "  name TEXT NOT NULL,\n"
-    "  passed INTEGER NOT NULL,\n"
+    "  result TEXT NOT NULL,\n"
     "  ms REAL,\n"
     "  detail TEXT NOT NULL,\n"
     "  PRIMARY KEY (attempt, number)\n"

@@ -3,6 +3,8 @@
 
 #include "base/buf.h"
 #include "otp/ledger/attempt.h"
+#include "otp/unit/record.h"
 
-/* What `attempt` leaves empty is left off the page. */
-void certificate_render(const struct attempt *attempt, struct buf *page);
+/* `attempt` gives the serial, lot and station of a unit from a line, and is otherwise NULL. */
+void certificate_render(const struct record *record, const struct attempt *attempt,
+                        struct buf *page);

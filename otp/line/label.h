@@ -1,0 +1,33 @@
+/* Serials and lots. They come from scanners and keyboards, so they may hold anything printable, and
+ * are only ever used as text. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/buf.h"
+#include "base/diag.h"
+
+#define LABEL_MAX_BYTES 64
+
+/* Why `text` cannot be a serial or lot, to follow its subject ("is empty"); NULL when it can. */
+const char *label_fault(const char *text);
+
+/* What {serial}, {lot} and {station} stand for in a pattern. */
+struct labels {
+    const char *serial;
+    const char *lot;
+    const char *station;
+};
+
+enum label_use {
+    LABEL_AS_TEXT,
+    /* Every byte but letters, digits, '-', '_' and an inner '.' becomes %XX. So a label cannot leave
+     * its folder or add a programmer's key, and two labels never share a file. */
+    LABEL_IN_PATH,
+};
+
+/* Refuses an unknown {name}, and {lot} when there is no lot. */
+bool pattern_check(const char *pattern, const char *lot, struct place place, struct diags *diags);
+void pattern_expand(const char *pattern, const struct labels *labels, enum label_use use,
+                    struct buf *out);
+bool pattern_has_serial(const char *pattern);
