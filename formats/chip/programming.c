@@ -1,10 +1,11 @@
 #include "formats/chip/programming.h"
 
-/* The stricter of each pair of write and read figures. The sheets give no least reset pulse, so it
+/* The stricter of each pair of write and read figures. The sheets allow 20 MHz, but their 40 ns of
+ * data hold leaves 12.5 MHz to a clock with even halves. They give no least reset pulse, so it
  * is the 10 ms of their start-up flow. */
 #define SSD168X_BUS \
     { \
-        .write_hz = 20000000, .read_hz = 2500000, .cs_setup_ns = 100, .cs_hold_ns = 65, \
+        .write_hz = 12500000, .read_hz = 2500000, .cs_setup_ns = 100, .cs_hold_ns = 65, \
         .cs_high_ns = 250, .reset_low_us = 10000, .reset_recovery_us = 10000, .busy_level = true, \
     }
 
@@ -95,7 +96,7 @@ const struct programming programming_uc8179 = {
             .cs_high_ns = 500,
             .reset_low_us = 1000,
             .reset_recovery_us = 2000,
-            .busy_level = false},
+            .busy_level = false, .selects_each_read = true},
     .evidence = {[OPERATION_REFRESH] = EVIDENCE_DATASHEET,
                  [OPERATION_TEMPERATURE] = EVIDENCE_DATASHEET,
                  [OPERATION_SUPPLY_CHECK] = EVIDENCE_DATASHEET,

@@ -46,6 +46,7 @@ struct bus_timing {
     uint32_t reset_low_us;
     uint32_t reset_recovery_us; /* from RES# rising to the first command */
     bool busy_level;            /* of the BUSY pin while the chip works */
+    bool selects_each_read;     /* CS# pulses before each byte read; otherwise it stays low */
 };
 
 struct programming {

@@ -1,0 +1,148 @@
+#include "otp/link/link.h"
+
+#include <stdarg.h>
+
+#include "base/quantity.h"
+
+#pragma weak ftdi_link_check
+#pragma weak ftdi_link_open
+
+#define WAIT_SLICE_US 250000
+
+bool link_check(const struct link_spec *spec, const struct panel *panel, struct diags *diags)
+{
+    return (spec->kind == LINK_SIM ? sim_link_check : ftdi_link_check)(spec, panel, diags);
+}
+
+enum link_opening link_open(const struct link_spec *spec, const struct panel *panel,
+                            struct link **link, struct diags *diags)
+{
+    *link = NULL;
+    enum link_opening opening =
+        (spec->kind == LINK_SIM ? sim_link_open : ftdi_link_open)(spec, panel, link, diags);
+    if (opening == LINK_OPENED) {
+        (*link)->panel = *panel;
+        (*link)->sites = 1;
+    }
+    return opening;
+}
+
+bool link_close(struct link *link, struct diags *diags)
+{
+    if (!link)
+        return true;
+    bool safe = !link->vpp_unsafe || link_set_vpp(link, false, diags);
+    return link->ops->close(link, diags) && safe;
+}
+
+/* Each line is flushed, so that a run which is killed still leaves its trace. */
+static void end_line(const struct link *link)
+{
+    fputc('\n', link->trace);
+    fflush(link->trace);
+}
+
+static PRINTF_LIKE(2, 3) void trace(const struct link *link, const char *format, ...)
+{
+    if (!link->trace)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(link->trace, format, arguments);
+    va_end(arguments);
+    end_line(link);
+}
+
+static void trace_transfer(const struct link *link, char way, int command, const uint8_t *data,
+                           size_t size)
+{
+    if (!link->trace)
+        return;
+    if (command == LINK_CONTINUE)
+        fprintf(link->trace, "%c --", way);
+    else
+        fprintf(link->trace, "%c %02X", way, (unsigned)command);
+    for (size_t i = 0; i < size; i++)
+        fprintf(link->trace, " %02X", data[i]);
+    end_line(link);
+}
+
+void link_select(struct link *link, uint8_t sites)
+{
+    link->sites = sites;
+    if (!link->trace || link->panel.site_count == 1)
+        return;
+    const char *before = "CS ";
+    for (uint8_t i = 0; i < link->panel.site_count; i++)
+        if (sites & (1U << i)) {
+            fprintf(link->trace, "%s%s", before, link->panel.sites[i].name);
+            before = ",";
+        }
+    end_line(link);
+}
+
+bool link_write(struct link *link, uint8_t command, const uint8_t *data, size_t size,
+                struct diags *diags)
+{
+    trace_transfer(link, 'W', command, data, size);
+    return link->ops->write(link, command, data, size, diags);
+}
+
+bool link_read(struct link *link, int command, uint8_t *data, size_t size, struct diags *diags)
+{
+    if (!link->ops->read(link, command, data, size, diags))
+        return false;
+    trace_transfer(link, 'R', command, data, size);
+    return true;
+}
+
+bool link_reset(struct link *link, struct diags *diags)
+{
+    trace(link, "RESET");
+    return link->ops->reset(link, diags);
+}
+
+bool link_set_vpp(struct link *link, bool on, struct diags *diags)
+{
+    if (on) {
+        link->vpp_unsafe = true;
+        trace(link, "VPP on");
+        return link->ops->set_vpp(link, true, diags);
+    }
+    /* The trace comes second: a full pipe must not keep VPP on. */
+    if (!link->ops->set_vpp(link, false, diags))
+        return false;
+    link->vpp_unsafe = false;
+    trace(link, "VPP off");
+    return true;
+}
+
+bool link_pause(struct link *link, uint32_t milliseconds, struct diags *diags)
+{
+    trace(link, "WAIT %ums", milliseconds);
+    return link->ops->pause(link, milliseconds * 1000, diags);
+}
+
+uint64_t link_now_us(struct link *link)
+{
+    return link->ops->now_us(link);
+}
+
+enum link_wait link_wait(struct link *link, uint32_t limit_ms, link_waiting *waiting, void *context,
+                         double *waited_ms, struct diags *diags)
+{
+    uint64_t start = link_now_us(link);
+    uint64_t deadline = start + (uint64_t)limit_ms * 1000;
+    uint64_t now = start;
+    enum link_wait result;
+    do {
+        uint64_t slice_end = deadline - now > WAIT_SLICE_US ? now + WAIT_SLICE_US : deadline;
+        result = link->ops->wait(link, slice_end, diags);
+        now = link_now_us(link);
+        *waited_ms = (double)(now - start) / 1000;
+    } while (result == LINK_STILL_BUSY && now < deadline &&
+             (!waiting || waiting(context, *waited_ms)));
+    trace(link, "BUSY %sms%s", numeral(*waited_ms, 0).text,
+          result == LINK_READY ? "" : " # did not end");
+    return result;
+}

@@ -1,0 +1,265 @@
+/* What all simulated chips share: pins, time, and the rules that frame a command. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "otp/sim/die.h"
+
+/* One byte in this many has a bit flipped under noisy-read. */
+#define NOISY_BYTES 200
+
+static const struct die_model *const models[PROTOCOL_COUNT] = {
+    [PROTOCOL_SSD168X] = &ssd168x_model,
+    [PROTOCOL_IL3895] = &il3895_model,
+    [PROTOCOL_UC8179] = &uc8179_model,
+};
+
+void die_complain(struct die *die, const char *format, ...)
+{
+    struct sim *sim = die->sim;
+    if (sim->complaint[0])
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sim->complaint, sizeof sim->complaint, format, arguments);
+    va_end(arguments);
+}
+
+bool die_has_fault(const struct die *die, enum fault fault)
+{
+    const struct sim_keys *keys = &die->sim->keys;
+    return keys->fault == fault && (keys->faulty_sites & (1U << die->site)) &&
+           (die->sim->has_burned || !keys->fault_waits_for_burn);
+}
+
+void die_work(struct die *die, double ms)
+{
+    die->busy_until_ns = die->sim->now_ns + (uint64_t)(ms * 1e6);
+}
+
+bool die_is_busy(const struct die *die)
+{
+    return die->busy_until_ns > die->sim->now_ns;
+}
+
+void die_set_register(struct die *die, uint8_t command, const uint8_t *data, size_t size)
+{
+    memcpy(die->state.registers[command], data, size);
+}
+
+void die_set_answer(struct die *die, const uint8_t *data, size_t size)
+{
+    memcpy(die->state.answer, data, size);
+    die->state.answer_size = size;
+}
+
+uint8_t die_give_answer(struct die *die)
+{
+    const struct die_state *state = &die->state;
+    if (state->position < state->answer_size)
+        return state->answer[state->position];
+    die_complain(die, "command 0x%02X answers with %zu bytes, and more were read",
+                 state->rule->command, state->answer_size);
+    return 0xFF;
+}
+
+static bool is_deaf(const struct die *die)
+{
+    return die->powerless || die_has_fault(die, FAULT_ABSENT);
+}
+
+/* The seed is stirred first, because erand48 gives like first numbers for like seeds. */
+static void seed_random(struct sim *sim)
+{
+    uint64_t mixed = (sim->keys.seed + UINT64_C(1)) * UINT64_C(0x9E3779B97F4A7C15);
+    mixed = (mixed ^ (mixed >> 31)) * UINT64_C(0xBF58476D1CE4E5B9);
+    for (size_t i = 0; i < COUNT_OF(sim->random); i++)
+        sim->random[i] = (unsigned short)(mixed >> (16 * (i + 1)));
+}
+
+static void power_up(struct die *die)
+{
+    struct sim *sim = die->sim;
+    die->vcom_volts = sim->keys.vcom_volts + sim->keys.spread_volts * sim_gaussian(sim);
+    for (size_t i = 0; i < MAX_RAM_BYTES; i++)
+        die->ram[0][i] = die->ram[1][i] = (uint8_t)nrand48(sim->random);
+    sim->model->reset(die);
+}
+
+struct sim *sim_open(const struct link_spec *spec, const struct panel *panel, struct diags *diags)
+{
+    struct sim *sim = mem_alloc(1, sizeof *sim);
+    sim->path = mem_strdup(spec->address);
+    sim->panel = *panel;
+    sim->chip = panel_chip(panel);
+    sim->model = models[sim->chip->programming->protocol];
+    for (uint8_t i = 0; i < panel->site_count; i++) {
+        sim->dies[i].sim = sim;
+        sim->dies[i].site = i;
+        die_make_blank(&sim->dies[i]);
+    }
+    if (!sim_keys_read(spec, panel, &sim->keys, diags) || !sim_load(sim, diags)) {
+        sim_close(sim);
+        return NULL;
+    }
+    seed_random(sim);
+    for (uint8_t i = 0; i < panel->site_count; i++)
+        power_up(&sim->dies[i]);
+    return sim;
+}
+
+void sim_close(struct sim *sim)
+{
+    if (sim)
+        free(sim->path);
+    free(sim);
+}
+
+void sim_advance_to(struct sim *sim, uint64_t now_ns)
+{
+    if (now_ns > sim->now_ns)
+        sim->now_ns = now_ns;
+    for (uint8_t i = 0; i < sim->panel.site_count; i++)
+        die_settle(&sim->dies[i]);
+}
+
+uint64_t sim_busy_until_ns(const struct sim *sim, uint8_t site)
+{
+    const struct die *die = &sim->dies[site];
+    return die_is_busy(die) && !is_deaf(die) ? die->busy_until_ns : 0;
+}
+
+static const struct command_rule *find_rule(const struct die_model *model, uint8_t command)
+{
+    for (size_t i = 0; i < model->rule_count; i++)
+        if (model->rules[i].command == command)
+            return &model->rules[i];
+    return NULL;
+}
+
+/* Why the chip cannot take the command now, or NULL. */
+static const char *obstacle(const struct die *die, const struct command_rule *rule)
+{
+    if (die->sim->in_reset)
+        return "came while RES# was low";
+    if (die->state.asleep)
+        return "came in deep sleep, which only a reset ends";
+    if (!rule)
+        return "is not in this chip's command table";
+    if (die_is_busy(die) && !(rule->needs & WORKS_WHILE_BUSY))
+        return "came while the chip was busy";
+    if ((rule->needs & NEEDS_CLOCK) && !die->state.clock_on)
+        return "needs the clock on";
+    if ((rule->needs & NEEDS_ANALOG) && !die->state.analog_on)
+        return "needs the analog supplies on";
+    if ((rule->needs & NEEDS_NO_VPP) && die->sim->vpp_on)
+        return "needs VPP off";
+    return NULL;
+}
+
+void sim_command(struct sim *sim, uint8_t site, uint8_t command)
+{
+    struct die *die = &sim->dies[site];
+    struct die_state *state = &die->state;
+    if (is_deaf(die))
+        return;
+    if (state->rule && state->position < state->rule->min_bytes)
+        die_complain(die, "command 0x%02X takes %u bytes, and got %zu", state->rule->command,
+                     state->rule->min_bytes, state->position);
+    const struct command_rule *rule = find_rule(sim->model, command);
+    const char *why = obstacle(die, rule);
+    if (why)
+        die_complain(die, "command 0x%02X %s", command, why);
+    state->rule = why ? NULL : rule;
+    state->position = 0;
+    if (state->rule && state->rule->act && state->rule->min_bytes == 0)
+        state->rule->act(die);
+}
+
+void sim_data(struct sim *sim, uint8_t site, uint8_t byte)
+{
+    struct die *die = &sim->dies[site];
+    struct die_state *state = &die->state;
+    const struct command_rule *rule = state->rule;
+    if (is_deaf(die))
+        return;
+    if (!rule) {
+        die_complain(die, "data came without a command");
+    } else if (rule->take) {
+        rule->take(die, byte);
+        state->position++;
+    } else if (state->position >= rule->max_bytes) {
+        die_complain(die, "command 0x%02X takes at most %u bytes", rule->command, rule->max_bytes);
+    } else {
+        state->registers[rule->command][state->position++] = byte;
+        state->written[rule->command] = (uint16_t)state->position;
+        if (rule->act && state->position == rule->min_bytes)
+            rule->act(die);
+    }
+}
+
+bool sim_is_answering(const struct sim *sim, uint8_t site)
+{
+    const struct die *die = &sim->dies[site];
+    return !is_deaf(die) && die->state.rule && die->state.rule->give;
+}
+
+static uint8_t as_on_the_bus(struct die *die, uint8_t byte)
+{
+    unsigned short *random = die->sim->random;
+    if (die_has_fault(die, FAULT_READ_ZEROS))
+        return 0x00;
+    if (die_has_fault(die, FAULT_READ_ONES))
+        return 0xFF;
+    if (die_has_fault(die, FAULT_NOISY_READ) && erand48(random) * NOISY_BYTES < 1)
+        return (uint8_t)(byte ^ (1U << (unsigned)(erand48(random) * 8)));
+    return byte;
+}
+
+uint8_t sim_read(struct sim *sim, uint8_t site)
+{
+    struct die *die = &sim->dies[site];
+    if (is_deaf(die))
+        return 0xFF;
+    if (!sim_is_answering(sim, site)) {
+        die_complain(die, "a read came after a command that has no answer");
+        return 0xFF;
+    }
+    const struct command_rule *rule = die->state.rule;
+    if (die_is_busy(die) && !(rule->needs & WORKS_WHILE_BUSY))
+        die_complain(die, "the answer to 0x%02X was read while the chip was busy", rule->command);
+    uint8_t byte = rule->give(die);
+    die->state.position++;
+    return as_on_the_bus(die, byte);
+}
+
+void sim_set_reset(struct sim *sim, bool asserted)
+{
+    bool falls = asserted && !sim->in_reset;
+    sim->in_reset = asserted;
+    for (uint8_t i = 0; falls && i < sim->panel.site_count; i++) {
+        struct die *die = &sim->dies[i];
+        die_cut_burn(die, "a reset");
+        die->busy_until_ns = 0;
+        sim->model->reset(die);
+    }
+}
+
+void sim_set_vpp(struct sim *sim, bool on)
+{
+    if (on == sim->vpp_on)
+        return;
+    sim->vpp_on = on;
+    sim->vpp_since_ns = sim->now_ns;
+    for (uint8_t i = 0; i < sim->panel.site_count; i++) {
+        struct die *die = &sim->dies[i];
+        if (!on)
+            die_cut_burn(die, "the loss of VPP");
+        else if (die->state.analog_on && !is_deaf(die))
+            die_complain(die, "VPP came on while the analog supplies were on");
+    }
+}
+
+const char *sim_complaint(const struct sim *sim)
+{
+    return sim->complaint[0] ? sim->complaint : NULL;
+}

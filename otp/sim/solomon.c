@@ -1,0 +1,166 @@
+/* The update engine of the Solomon chips. It searches the temperature ranges from the raw bytes,
+ * and not through the image codec, so that a fault in the codec shows as a wrong refresh. */
+#include "otp/sim/solomon.h"
+
+#include <math.h>
+#include <string.h>
+
+enum stage {
+    STAGE_CLOCK_ON = 0x80,
+    STAGE_ANALOG_ON = 0x40,
+    STAGE_TEMPERATURE = 0x20,
+    STAGE_LOAD_LUT = 0x10,
+    STAGE_DISPLAY = 0x04,
+    STAGE_ANALOG_OFF = 0x02,
+    STAGE_CLOCK_OFF = 0x01,
+};
+
+void solomon_reset(struct die *die)
+{
+    struct die_state *state = &die->state;
+    unsigned last_gate = die->sim->chip->max_gates - 1U;
+    memset(state, 0, sizeof *state);
+    solomon_reset_window(die);
+    die_set_register(die, 0x01, (const uint8_t[]){(uint8_t)last_gate, (uint8_t)(last_gate >> 8)}, 2);
+    die_set_register(die, 0x1A, (const uint8_t[]){0x7F, 0xF0}, 2);
+    die_set_register(die, 0x37, die->fuses.options, OPTION_BYTES);
+    die_set_register(die, 0x38, die->fuses.user, OPTION_BYTES);
+    state->registers[0x22][0] = 0xFF;
+    state->registers[0x29][0] = 0x09;
+    state->registers[0x2C][0] = die->fuses.vcom[die->fuses.options[0] >> 7];
+    state->status = STATUS_CHIP_ID;
+}
+
+void solomon_soft_reset(struct die *die)
+{
+    solomon_reset(die);
+    die_work(die, SHORT_TASK_MS);
+}
+
+void solomon_sleep(struct die *die)
+{
+    die->state.asleep = die->state.registers[0x10][0] != 0;
+}
+
+void solomon_take_lut(struct die *die)
+{
+    die->state.stored_waveform = NULL;
+}
+
+void solomon_answer_status(struct die *die)
+{
+    die_set_answer(die, &die->state.status, 1);
+}
+
+static uint16_t gates(const struct die *die)
+{
+    const uint8_t *bytes = die->state.registers[0x01];
+    bool wide = die->sim->chip->programming->window_rows > 256;
+    return (uint16_t)(bytes[0] + (wide ? (bytes[1] & 1) << 8 : 0) + 1);
+}
+
+void solomon_sense(struct die *die)
+{
+    struct die_state *state = &die->state;
+    if (!state->written[0x32] && !state->stored_waveform)
+        die_complain(die, "command 0x28 needs a LUT in register 0x32");
+    state->registers[0x2C][0] = die_sense_vcom(die, gates(die));
+    die_work(die, 1000.0 * ((state->registers[0x29][0] & 0x0F) + 1));
+}
+
+static int signed_bits(unsigned value, unsigned width)
+{
+    return (int)value - (value >> (width - 1) ? 1 << width : 0);
+}
+
+/* `range` counts from the first that is stored. */
+static bool range_holds(const struct die *die, const uint8_t *image, size_t range)
+{
+    const struct otp_map *map = die->sim->chip->otp;
+    const uint8_t *now = die->state.registers[0x1A];
+    if (map->style == OTP_RANGES_8_BIT) {
+        const uint8_t *at = image + map->first_range + 2 * range;
+        int degrees = signed_bits(now[0], 8);
+        return signed_bits(at[0], 8) < degrees && degrees <= signed_bits(at[1], 8);
+    }
+    const uint8_t *at = image + map->first_range + 3 * range;
+    int sixteenths = signed_bits((unsigned)(now[0] << 4 | now[1] >> 4), 12);
+    return signed_bits((unsigned)(at[0] | (at[1] & 0x0F) << 8), 12) < sixteenths &&
+           sixteenths <= signed_bits((unsigned)(at[1] >> 4 | at[2] << 4), 12);
+}
+
+static const uint8_t *search_otp(const struct die *die, const uint8_t *image, uint8_t mode)
+{
+    const struct chip *chip = die->sim->chip;
+    const struct otp_map *map = chip->otp;
+    const uint8_t *modes = die->state.registers[0x37] + 1;
+    size_t first = map->slot0_is_fallback ? 1 : 0;
+    const uint8_t *found = map->slot0_is_fallback ? image : NULL;
+    for (size_t slot = first; slot < map->slots; slot++) {
+        bool mode_fits = !map->has_modes || ((modes[slot / 8] >> (slot % 8)) & 1) == mode - 1;
+        if (mode_fits && range_holds(die, image, slot - first))
+            found = image + slot * chip->bw->setting_size;
+    }
+    return found;
+}
+
+static void load_temperature(struct die *die)
+{
+    if (die->state.registers[0x18][0] != 0x80)
+        return; /* no external sensor is fitted */
+    bool whole = die->sim->chip->programming->temperature_bytes == 1;
+    double celsius = die->sim->keys.celsius;
+    unsigned value = (unsigned)(whole ? lround(celsius) * 16 : lround(celsius * 16));
+    die_set_register(die, 0x1A, (const uint8_t[]){(uint8_t)(value >> 4), (uint8_t)(value << 4)}, 2);
+}
+
+/* Returns whether a range matched. */
+static bool load_waveform(struct die *die, const uint8_t *image, uint8_t mode)
+{
+    const struct chip *chip = die->sim->chip;
+    const uint8_t *stored = search_otp(die, image, mode);
+    if (!stored)
+        return false;
+    die->state.stored_waveform = stored;
+    /* Whether the waveform's VCOM or the VCOM slot wins is unknown. This is the harder case for a
+     * host that wants to read the slot. */
+    if (chip->otp->has_modes)
+        die->state.registers[0x2C][0] = stored[chip->bw->setting_size - 1];
+    return true;
+}
+
+static double display(struct die *die, uint8_t mode)
+{
+    const struct chip *chip = die->sim->chip;
+    if (!die->state.analog_on || die->sim->vpp_on)
+        die_complain(die, "a refresh needs the analog supplies on and VPP off");
+    bool red = chip->bwr && chip->bwr->display_mode == mode;
+    return die_refresh_ms(die, die->state.stored_waveform, red ? COLORS_BWR : COLORS_BW, gates(die));
+}
+
+void solomon_activate(struct die *die, const uint8_t *image, uint8_t mode)
+{
+    struct die_state *state = &die->state;
+    unsigned stages = state->registers[0x22][0];
+    double ms = 0.5;
+    if ((stages & STAGE_DISPLAY) && die_has_fault(die, FAULT_OTP_WAVEFORM))
+        stages |= STAGE_TEMPERATURE | STAGE_LOAD_LUT;
+    state->clock_on |= (stages & STAGE_CLOCK_ON) != 0;
+    if (!state->clock_on && (stages & ~(unsigned)(STAGE_ANALOG_OFF | STAGE_CLOCK_OFF)))
+        die_complain(die, "update option 0x%02X needs the clock on", stages);
+    if ((stages & STAGE_ANALOG_ON) && !state->analog_on) {
+        state->analog_on = true;
+        ms += ANALOG_ON_MS;
+    }
+    if (stages & STAGE_TEMPERATURE)
+        load_temperature(die);
+    bool has_waveform = !(stages & STAGE_LOAD_LUT) || load_waveform(die, image, mode);
+    if ((stages & STAGE_DISPLAY) && has_waveform)
+        ms += display(die, mode);
+    if ((stages & STAGE_ANALOG_OFF) && state->analog_on) {
+        state->analog_on = false;
+        ms += ANALOG_OFF_MS;
+    }
+    state->clock_on &= !(stages & STAGE_CLOCK_OFF);
+    die_work(die, ms);
+}

@@ -1,0 +1,35 @@
+/* What the SSD168x and IL3895 models share. */
+#pragma once
+
+#include "otp/sim/die.h"
+
+/* The times of an analog start and stop are measured on an SSD1681. No burn time is published, so
+ * those are made up. */
+#define ANALOG_ON_MS 91
+#define ANALOG_OFF_MS 141
+#define SHORT_TASK_MS 2
+#define BURN_IMAGE_MS 400
+#define BURN_REGISTER_MS 40
+
+#define STATUS_CHIP_ID 0x01
+
+/* solomon_ram.c */
+void solomon_reset_window(struct die *die);
+void solomon_set_column(struct die *die);
+void solomon_set_row(struct die *die);
+void solomon_write_ram(struct die *die, uint8_t byte);
+uint8_t solomon_read_ram(struct die *die);
+void solomon_compute_crc(struct die *die);
+/* Between the OTP's address order and the first plane. */
+void solomon_image_from_ram(struct die *die, uint8_t *image);
+void solomon_image_to_ram(struct die *die, const uint8_t *image);
+
+/* solomon.c */
+void solomon_reset(struct die *die);
+void solomon_soft_reset(struct die *die);
+void solomon_sleep(struct die *die);
+void solomon_take_lut(struct die *die);
+void solomon_answer_status(struct die *die);
+void solomon_sense(struct die *die);
+/* Runs the stages that register 0x22 enables. `image` is the OTP copy in use. */
+void solomon_activate(struct die *die, const uint8_t *image, uint8_t mode);

@@ -1,0 +1,231 @@
+/* UC8179. Its slaves are modelled as holding an OTP of their own, which is not known. */
+#include <math.h>
+#include <string.h>
+
+#include "formats/codec/image.h"
+#include "otp/sim/die.h"
+
+/* No power or burn time is published, so these are made up. */
+#define POWER_MS 80
+#define BURN_MS 600
+#define SHORT_TASK_MS 2
+
+#define VPP_SETTLE_NS 10000000
+#define PSR_FROM_REGISTERS 0x20
+#define PSR_BLACK_WHITE 0x10
+#define REVISIONS_OFFSET 0xBDD
+
+static void reset(struct die *die)
+{
+    memset(&die->state, 0, sizeof die->state);
+    die->state.registers[0x00][0] = 0x0F;
+    die_set_register(die, 0x61, (const uint8_t[]){0x03, 0x20, 0x02, 0x58}, 4);
+}
+
+/* NULL when neither bank has its key. */
+static const uint8_t *live_bank(const struct die *die)
+{
+    const uint8_t *first = die->fuses.image;
+    const uint8_t *second = first + die->sim->chip->otp->bank_size;
+    if (*first == OTP_BANK_KEY)
+        return first;
+    return *second == OTP_BANK_KEY ? second : NULL;
+}
+
+static uint16_t gates(const struct die *die)
+{
+    const uint8_t *resolution = die->state.registers[0x61];
+    return (uint16_t)((resolution[2] & 0x03) << 8 | resolution[3]);
+}
+
+static void switch_power(struct die *die)
+{
+    die->state.analog_on = die->state.rule->command == 0x04;
+    die_work(die, POWER_MS);
+}
+
+static void deep_sleep(struct die *die)
+{
+    die->state.asleep = die->state.registers[0x07][0] == 0xA5;
+}
+
+static void take_data(struct die *die, uint8_t byte)
+{
+    if (!die->state.program_mode || die->state.rule->command != 0x10)
+        return; /* pixels, which nothing reads back */
+    if (die->state.position < die->sim->chip->otp->size)
+        die->ram[0][die->state.position] = byte;
+    else
+        die_complain(die, "more data came than the OTP holds");
+}
+
+static const uint8_t *search_otp(const struct die *die)
+{
+    const struct chip *chip = die->sim->chip;
+    const struct die_state *state = &die->state;
+    const uint8_t *bank = live_bank(die);
+    if (!bank)
+        return NULL;
+    bool forced = state->registers[0xE0][0] & 0x02;
+    long celsius = forced ? (int8_t)state->registers[0xE5][0] : lround(die->sim->keys.celsius);
+    size_t slot = 0;
+    while (slot + 1 < chip->otp->slots && celsius > (int8_t)bank[1 + slot])
+        slot++;
+    return bank + chip->otp->first_slot + slot * chip->bw->setting_size;
+}
+
+static void refresh(struct die *die)
+{
+    const struct site *site = &die->sim->panel.sites[die->site];
+    const struct die *supply = site->is_slave ? &die->sim->dies[site->master] : die;
+    if (!supply->state.analog_on || die->state.program_mode)
+        die_complain(die, "a refresh needs the power on, outside program mode");
+    uint8_t psr = die->state.registers[0x00][0];
+    bool from_otp = !(psr & PSR_FROM_REGISTERS) || die_has_fault(die, FAULT_OTP_WAVEFORM);
+    const uint8_t *stored = from_otp ? search_otp(die) : NULL;
+    if (stored || !from_otp)
+        die_work(die, die_refresh_ms(die, stored, psr & PSR_BLACK_WHITE ? COLORS_BW : COLORS_BWR,
+                                     gates(die)));
+}
+
+static void answer_byte(struct die *die, uint8_t byte)
+{
+    die_set_answer(die, &byte, 1);
+}
+
+static void answer_temperature(struct die *die)
+{
+    die_set_answer(die, (const uint8_t[]){(uint8_t)lround(die->sim->keys.celsius), 0}, 2);
+    die_work(die, SHORT_TASK_MS);
+}
+
+static void answer_glass(struct die *die)
+{
+    answer_byte(die, !die_has_fault(die, FAULT_BROKEN_GLASS));
+}
+
+static void answer_supply(struct die *die)
+{
+    answer_byte(die, !die_has_fault(die, FAULT_LOW_SUPPLY));
+    die_work(die, SHORT_TASK_MS);
+}
+
+static void answer_revision(struct die *die)
+{
+    uint8_t answer[] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x0C};
+    const uint8_t *bank = live_bank(die);
+    if (bank)
+        memcpy(answer, bank + REVISIONS_OFFSET, 6);
+    die_set_answer(die, answer, sizeof answer);
+}
+
+static void answer_status(struct die *die)
+{
+    answer_byte(die, (uint8_t)(0x10 | (die->state.analog_on ? 0x04 : 0x02) | !die_is_busy(die)));
+}
+
+static void answer_vcom(struct die *die)
+{
+    answer_byte(die, die->state.registers[0x81][0]);
+}
+
+static void sense(struct die *die)
+{
+    static const double seconds[] = {3, 5, 8, 10};
+    uint8_t option = die->state.registers[0x80][0];
+    if (!(option & 0x01))
+        return;
+    if (die->sim->panel.sites[die->site].is_slave)
+        die_complain(die, "a slave's VCOM pin is open, so it cannot sense");
+    die->state.registers[0x81][0] = die_sense_vcom(die, gates(die));
+    die_work(die, 1000 * seconds[(option >> 4) & 0x03]);
+}
+
+static void enter_program_mode(struct die *die)
+{
+    die->state.program_mode = true;
+    memset(die->ram[0], 0xFF, sizeof die->ram[0]);
+}
+
+static const char *burn_obstacle(const struct die *die, bool internal)
+{
+    const struct sim *sim = die->sim;
+    const struct otp_map *map = sim->chip->otp;
+    if (!die->state.program_mode)
+        return "needs program mode (0xA0)";
+    if (internal && (!die->state.analog_on || die->state.registers[0x01][4] != 0x1B))
+        return "needs the power on and VDHR at 7.8 V for the internal programming voltage";
+    if (sim->vpp_on && sim->now_ns - sim->vpp_since_ns < VPP_SETTLE_NS)
+        return "came less than 10 ms after VPP";
+    for (size_t i = 0; i < map->factory_size; i++)
+        if (die->ram[0][map->factory_offset + i] != 0xFF)
+            return "would write the factory area";
+    return NULL;
+}
+
+static void burn(struct die *die)
+{
+    bool internal = die->state.registers[0x01][1] & 0x80;
+    const char *why = burn_obstacle(die, internal);
+    if (why) {
+        die_complain(die, "command 0xA1 %s", why);
+        return;
+    }
+    struct fuses wanted = die->fuses;
+    memcpy(wanted.image, die->ram[0], die->sim->chip->otp->size);
+    die_burn(die, &wanted, internal, BURN_MS);
+}
+
+static uint8_t give_otp(struct die *die)
+{
+    if (die->state.position < die->sim->chip->otp->size)
+        return die->fuses.image[die->state.position];
+    die_complain(die, "the OTP was read past its end");
+    return 0xFF;
+}
+
+static const struct command_rule rules[] = {
+    {0x00, .min_bytes = 1, 1},
+    {0x01, .min_bytes = 4, 5},
+    {0x02, .act = switch_power},
+    {0x03, .min_bytes = 1, 1},
+    {0x04, .needs = NEEDS_NO_VPP, .act = switch_power},
+    {0x06, .min_bytes = 3, 4},
+    {0x07, .min_bytes = 1, 1, .act = deep_sleep},
+    {0x10, .max_bytes = ENDLESS, .take = take_data},
+    {0x12, .needs = NEEDS_NO_VPP, .act = refresh},
+    {0x13, .max_bytes = ENDLESS, .take = take_data},
+    {0x15, .min_bytes = 1, 1},
+    {0x20, .min_bytes = 42, 60},
+    {0x21, .min_bytes = 42, 60},
+    {0x22, .min_bytes = 42, 60},
+    {0x23, .min_bytes = 42, 60},
+    {0x24, .min_bytes = 42, 60},
+    {0x25, .min_bytes = 42, 60},
+    {0x2A, .min_bytes = 2, 2},
+    {0x2B, .min_bytes = 3, 3},
+    {0x30, .min_bytes = 1, 1},
+    {0x40, .act = answer_temperature, .give = die_give_answer},
+    {0x41, .min_bytes = 1, 1},
+    {0x44, .act = answer_glass, .give = die_give_answer},
+    {0x50, .min_bytes = 2, 2},
+    {0x51, .act = answer_supply, .give = die_give_answer},
+    {0x52, .min_bytes = 1, 1},
+    {0x60, .min_bytes = 1, 1},
+    {0x61, .min_bytes = 4, 4},
+    {0x65, .min_bytes = 4, 4},
+    {0x70, .needs = WORKS_WHILE_BUSY, .act = answer_revision, .give = die_give_answer},
+    {0x71, .needs = WORKS_WHILE_BUSY, .act = answer_status, .give = die_give_answer},
+    {0x80, .min_bytes = 1, 1, NEEDS_ANALOG | NEEDS_NO_VPP, .act = sense},
+    {0x81, .needs = WORKS_WHILE_BUSY, .act = answer_vcom, .give = die_give_answer},
+    {0x82, .min_bytes = 1, 1},
+    {0xA0, .act = enter_program_mode},
+    {0xA1, .act = burn},
+    {0xA2, .needs = NEEDS_NO_VPP, .give = give_otp},
+    {0xE0, .min_bytes = 1, 1},
+    {0xE3, .min_bytes = 1, 1},
+    {0xE4, .min_bytes = 1, 1},
+    {0xE5, .min_bytes = 1, 1},
+};
+
+const struct die_model uc8179_model = {rules, COUNT_OF(rules), reset};
