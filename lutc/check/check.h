@@ -43,3 +43,8 @@ void findings_to_diags(const struct findings *findings, enum severity least, str
  * `diags` and into `findings`, and returns how many. */
 size_t findings_take_diags(struct findings *findings, struct diags *diags);
 void findings_free(struct findings *findings);
+
+/* The table of checks, for listing. */
+size_t check_count(void);
+const char *check_name_at(size_t index);
+const char *check_summary_at(size_t index);

@@ -1,0 +1,96 @@
+/* Checks of temperature bands: band-gap and band-shadowed. */
+#include "base/quantity.h"
+#include "lutc/check/rules.h"
+#include "lutc/check/spans.h"
+
+static const char *mode_text(const struct inspection *in, uint8_t mode)
+{
+    if (otp_mode_bits(in->document->otp) == 0)
+        return "";
+    return mode == 1 ? " in mode 1" : " in mode 2";
+}
+
+static void report_gap(const struct inspection *in, const struct span *gap, uint8_t mode)
+{
+    report(in, SEVERITY_WARNING, gap[1].band->place,
+           "no band holds for %s%s, so the panel will not refresh there",
+           span_text(in->document, gap->low_c, gap->high_c).text, mode_text(in, mode));
+    advise(in, "start this band at %sC, where the one below ends: a band holds for low < T <= high",
+           numeral(gap->low_c, 4).text);
+    apply_waivers(in, gap[-1].band->waveform);
+    apply_waivers(in, gap[1].band->waveform);
+}
+
+static void note_ends(const struct inspection *in, const struct span *first,
+                      const struct span *last, uint8_t mode)
+{
+    report(in, SEVERITY_NOTE, first->band->place, "the panel refreshes only within %s%s",
+           span_text(in->document, first->low_c, last->high_c).text, mode_text(in, mode));
+    advise(in,
+           "if it should also work beyond, leave the outer ends open, as in `..10C` and `30C..`");
+    apply_waivers(in, first->band->waveform);
+}
+
+void check_band_gap(const struct inspection *in)
+{
+    for (uint8_t mode = 1; in->document->otp && mode <= DISPLAY_MODES; mode++) {
+        struct span spans[MAX_SPANS];
+        size_t count = spans_of(in->document, mode, spans);
+        if (count < 2)
+            continue;
+        for (size_t i = 1; i + 1 < count; i++)
+            if (!spans[i].band)
+                report_gap(in, &spans[i], mode);
+        if (!spans[0].band || !spans[count - 1].band)
+            note_ends(in, &spans[spans[0].band ? 0 : 1],
+                      &spans[spans[count - 1].band ? count - 1 : count - 2], mode);
+    }
+}
+
+static void report_shadow(const struct inspection *in, const struct band *band,
+                          const struct span *lost, bool ever_runs)
+{
+    const struct otp_map *map = in->document->chip->otp;
+    /* A bare image does not hold the modes, and bands of different modes may overlap. */
+    bool modes_unknown =
+        map->has_modes && !in->document->otp->options_known && !in->document->is_source;
+    report(in, ever_runs || modes_unknown ? SEVERITY_NOTE : SEVERITY_WARNING, band->place,
+           "band %s (slot %u) %s%s: band %s (slot %u) wins over it%s", band_text(map, band).text,
+           band->slot, ever_runs ? "runs in only part of its range" : "never runs",
+           mode_text(in, band->mode), band_text(map, lost->band).text, lost->band->slot,
+           modes_unknown ? ", unless their modes differ, which the image does not say" : "");
+    advise(in, "the %s band that matches wins: reorder the bands, or narrow one",
+           map->style == OTP_BOUNDARIES ? "first" : "last");
+    apply_waivers(in, band->waveform);
+}
+
+static void check_band(const struct inspection *in, const struct band *band)
+{
+    struct span spans[MAX_SPANS];
+    size_t count = spans_of(in->document, band->mode, spans);
+    const struct span *lost = NULL;
+    bool ever_runs = false;
+    for (size_t i = 0; i < count; i++) {
+        bool overlaps = spans[i].low_c < band->high_c && band->low_c < spans[i].high_c;
+        if (spans[i].band == band)
+            ever_runs = true;
+        else if (spans[i].band && overlaps && !lost)
+            lost = &spans[i];
+    }
+    if (lost) {
+        report_shadow(in, band, lost, ever_runs);
+    } else if (!ever_runs) {
+        report(in, SEVERITY_WARNING, band->place, "band %s (slot %u) holds for no temperature",
+               band_text(in->document->chip->otp, band).text, band->slot);
+        advise(in, "its upper limit must be above its lower one");
+        apply_waivers(in, band->waveform);
+    }
+}
+
+void check_band_shadowed(const struct inspection *in)
+{
+    const struct otp *otp = in->document->otp;
+    for (size_t i = 0; otp && i < otp->band_count; i++)
+        if (otp->bands[i].slot > 0 || !in->document->chip->otp->slot0_is_fallback)
+            check_band(in, &otp->bands[i]);
+}

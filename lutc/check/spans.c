@@ -1,0 +1,42 @@
+#include "lutc/check/spans.h"
+
+#include <math.h>
+
+/* The lowest band edge above `celsius`, or the chip's limit. */
+static double next_edge(const struct otp_map *map, const struct otp *otp, double celsius)
+{
+    double edge = otp_highest_c(map);
+    for (size_t i = 0; i < otp->band_count; i++) {
+        if (otp->bands[i].low_c > celsius)
+            edge = fmin(edge, otp->bands[i].low_c);
+        if (otp->bands[i].high_c > celsius)
+            edge = fmin(edge, otp->bands[i].high_c);
+    }
+    return edge;
+}
+
+size_t spans_of(const struct document *document, uint8_t mode, struct span spans[MAX_SPANS])
+{
+    const struct otp_map *map = document->chip->otp;
+    const struct otp *otp = document->otp;
+    bool used = false;
+    for (size_t i = 0; i < otp->band_count; i++)
+        used |= otp->bands[i].mode == mode;
+    size_t count = 0;
+    double low = otp_lowest_c(map);
+    while (used && low < otp_highest_c(map)) {
+        double high = next_edge(map, otp, low);
+        const struct band *band = otp_band_at(map, otp, high, mode);
+        if (count > 0 && spans[count - 1].band == band)
+            spans[count - 1].high_c = high;
+        else
+            spans[count++] = (struct span){low, high, band};
+        low = high;
+    }
+    return count;
+}
+
+struct band_text span_text(const struct document *document, double low_c, double high_c)
+{
+    return band_text(document->chip->otp, &(struct band){.low_c = low_c, .high_c = high_c});
+}
