@@ -33,7 +33,7 @@ struct named_code {
 struct knob_spec {
     bool present;
     uint16_t max_code;
-    /* A rail has ranges. Where two give one voltage, the first is written. */
+    /* A rail has ranges, unless no code is published. The first to give a voltage is written. */
     const struct code_range *ranges;
     /* An option has names, or else is a plain number. */
     const struct named_code *names;
@@ -44,7 +44,7 @@ struct knob_spec {
 struct rate_code {
     uint8_t code;
     uint32_t millihertz; /* 0 ends a list */
-    bool listed;         /* the chip's own datasheet allows the code; otherwise it is inferred */
+    bool listed;         /* in this chip's datasheet, or measured on it in public; else inferred */
 };
 
 /* Either `codes`, or `line_us` on a chip whose frame lasts (gates + dummy lines) x line time. Such

@@ -95,7 +95,8 @@ struct layout {
     struct layout_table tables[LANE_COUNT];
     uint8_t table_count;
     uint8_t groups;
-    uint8_t phases; /* in a group: 2 or 4 */
+    uint8_t phases;      /* in a group: 2 or 4 */
+    uint8_t group_bytes; /* where each table has a register of its own, else 0 */
     uint16_t max_tp;
     uint16_t max_sr;          /* 1 where pairs cannot repeat */
     uint16_t max_rp;          /* 1 where groups cannot repeat */
@@ -121,3 +122,7 @@ uint32_t layout_lanes(const struct layout *layout);
 size_t layout_register_size(const struct layout *layout, uint8_t command);
 /* The bytes of all LUT registers together. */
 size_t layout_lut_size(const struct layout *layout);
+bool span_is_border(const struct layout *layout, const struct register_span *span);
+/* The table that starts there. NULL for the register that red mode leaves unused. */
+const struct layout_table *span_table(const struct layout *layout,
+                                      const struct register_span *span);

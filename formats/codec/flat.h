@@ -18,3 +18,5 @@ void setting_from_stored(const uint8_t *bytes, struct setting *setting);
 /* Whether the setting gives all that its stored form holds. If not, and `missing` is not NULL, the
  * names of what it lacks are appended there: "vgh, vcom". */
 bool setting_is_complete(const struct setting *setting, struct buf *missing);
+/* Whether it has no rate, and needs one. */
+bool setting_lacks_rate(const struct setting *setting);

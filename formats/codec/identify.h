@@ -1,7 +1,7 @@
 /* Turns bytes of unknown meaning into a document's waveforms. Every reader of bytes ends here. */
 #pragma once
 
-#include "formats/codec/registers.h"
+#include "formats/codec/lengths.h"
 #include "formats/model/document.h"
 
 /* What the user said about how to read bytes. Zero for nothing. */
@@ -23,8 +23,3 @@ bool identify_bytes(const struct reading *reading, const char *name, const uint8
 struct waveform *identify_registers(const struct reading *reading, const char *name,
                                     const struct registers *registers, struct place place,
                                     struct document *document, struct diags *diags);
-
-/* Whether the chip takes a run of that many bytes as a LUT, a setting or an image. */
-bool chip_takes_size(const struct chip *chip, size_t size);
-/* Whether the chip takes these LUT registers at these lengths. */
-bool chip_takes_registers(const struct chip *chip, const struct registers *registers);

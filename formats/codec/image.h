@@ -1,9 +1,12 @@
 /* Between a document's bands and the OTP image. */
 #pragma once
 
+#include "base/buf.h"
 #include "formats/model/document.h"
 
 #define OTP_BANK_KEY 0xA5
+/* In the first default, the panel setting: set when the slots are laid out for black and white. */
+#define OTP_PSR_BW_BIT 0x10
 
 /* Writes chip->otp->size bytes. Bytes that nothing sets, and the factory area, stay blank. Fails
  * when a waveform lacks a rail or rate that the image must hold. */
@@ -15,6 +18,11 @@ bool image_encode(const struct document *document, uint8_t image[MAX_IMAGE_BYTES
 void image_decode(const struct chip *chip, enum colors colors, const uint8_t *image,
                   const uint64_t *modes, struct place place, struct document *document);
 
+size_t image_slot_offset(const struct chip *chip, const struct otp *otp, const struct band *band);
+/* Says what a byte outside the bands' slots is for. Returns where the source gave it. */
+struct place image_describe_byte(const struct chip *chip, const struct otp *otp, size_t offset,
+                                 struct buf *out);
+
 /* A bit a slot, set for display mode 2. */
 uint64_t otp_mode_bits(const struct otp *otp);
 /* The band that the chip picks, or NULL. */
@@ -25,6 +33,8 @@ const struct band *otp_band_at(const struct otp_map *map, const struct otp *otp,
 double otp_lowest_c(const struct otp_map *map);
 double otp_highest_c(const struct otp_map *map);
 double otp_step_c(const struct otp_map *map);
+/* How many user bytes that bank holds. */
+size_t otp_user_capacity(const struct otp_map *map, uint8_t bank);
 
 struct band_text {
     char text[48];

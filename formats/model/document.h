@@ -53,6 +53,7 @@ struct band {
 #define MAX_USER_BYTES 29
 #define MAX_IMAGE_BYTES 6144
 #define OTP_DEFAULTS_BYTES 18
+#define BLANK_REVISION 0xFFFFFF
 
 /* What a whole OTP holds. */
 struct otp {
@@ -72,7 +73,7 @@ struct otp {
     uint8_t defaults[OTP_DEFAULTS_BYTES];
     bool has_border;
     struct group border[MAX_GROUPS];
-    uint32_t product_revision; /* 0xFFFFFF when blank */
+    uint32_t product_revision;
     uint32_t lut_revision;
     bool dead_given[MAX_IMAGE_BYTES];
     uint8_t dead_value[MAX_IMAGE_BYTES];

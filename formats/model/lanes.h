@@ -19,5 +19,8 @@ uint32_t lanes_choose(const struct chip *chip, enum colors colors, const char *n
                       struct place place, struct diags *diags);
 
 const char *level_name(enum lane lane, enum level level);
-bool level_choose(const struct chip *chip, enum lane lane, const char *name, enum level *level,
-                  struct place place, struct diags *diags);
+/* The usual name for another maker's: "vsh1" for "vdh". Any other name comes back as it is. */
+const char *level_unalias(const char *name);
+/* Takes all four levels on every chip, since a table may hold any: the checks judge them. */
+bool level_choose(enum lane lane, const char *name, enum level *level, struct place place,
+                  struct diags *diags);

@@ -1,0 +1,47 @@
+#include "formats/chip/layout.h"
+
+const struct layout_table *layout_table(const struct layout *layout, enum lane lane)
+{
+    for (uint8_t i = 0; i < layout->table_count; i++)
+        if (layout->tables[i].lane == lane)
+            return &layout->tables[i];
+    return NULL;
+}
+
+uint32_t layout_lanes(const struct layout *layout)
+{
+    uint32_t lanes = 0;
+    for (uint8_t i = 0; i < layout->table_count; i++)
+        lanes |= LANE_BIT(layout->tables[i].lane);
+    return lanes;
+}
+
+size_t layout_register_size(const struct layout *layout, uint8_t command)
+{
+    size_t size = 0;
+    for (const struct register_span *span = layout->lut_spans; span->size; span++)
+        size += span->command == command ? span->size : 0U;
+    return size;
+}
+
+size_t layout_lut_size(const struct layout *layout)
+{
+    size_t size = 0;
+    for (const struct register_span *span = layout->lut_spans; span->size; span++)
+        size += span->size;
+    return size;
+}
+
+const struct layout_table *span_table(const struct layout *layout, const struct register_span *span)
+{
+    for (uint8_t i = 0; i < layout->table_count; i++)
+        if (layout->tables[i].offset == span->offset)
+            return &layout->tables[i];
+    return NULL;
+}
+
+bool span_is_border(const struct layout *layout, const struct register_span *span)
+{
+    const struct layout_table *table = span_table(layout, span);
+    return table && table->lane == LANE_BORDER;
+}

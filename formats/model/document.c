@@ -1,0 +1,78 @@
+#include "formats/model/document.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/buf.h"
+#include "base/nearest.h"
+
+struct waveform *document_add_waveform(struct document *document, const char *name,
+                                       const struct setting *setting, struct place place)
+{
+    struct waveform *waveform = arena_alloc(&document->arena, 1, sizeof *waveform);
+    waveform->name = arena_copy(&document->arena, name, strlen(name));
+    waveform->label = waveform->name;
+    waveform->place = place;
+    waveform->setting = *setting;
+    document->chip = setting->chip;
+    *LIST_PUSH(&document->waveforms) = waveform;
+    return waveform;
+}
+
+struct otp *document_add_otp(struct document *document, struct place place)
+{
+    struct otp *otp = arena_alloc(&document->arena, 1, sizeof *otp);
+    otp->place = place;
+    otp->product_revision = BLANK_REVISION;
+    otp->lut_revision = BLANK_REVISION;
+    document->otp = otp;
+    return otp;
+}
+
+struct waveform *document_only_waveform(const struct document *document, struct diags *diags)
+{
+    struct waveform *found = NULL;
+    struct buf names = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < document->waveforms.count; i++) {
+        if (!document->waveforms.items[i]->is_variant) {
+            found = document->waveforms.items[i];
+            buf_join(&names, ", ", found->name);
+            count++;
+        }
+    }
+    if (count == 0)
+        diag_error(diags, IN_FILE(document->name), "there is no waveform in this input");
+    if (count > 1) {
+        diag_error(diags, IN_FILE(document->name), "this input has %zu waveforms: %s", count,
+                   buf_text(&names));
+        diag_hint(diags, "pick one with -w NAME");
+    }
+    buf_free(&names);
+    return count == 1 ? found : NULL;
+}
+
+bool document_keep_waveform(struct document *document, const char *name, struct diags *diags)
+{
+    const char **labels = mem_alloc(document->waveforms.count, sizeof *labels);
+    for (size_t i = 0; i < document->waveforms.count; i++)
+        labels[i] = document->waveforms.items[i]->label;
+    size_t index = 0;
+    const bool found = name_choose("waveform", name, labels, document->waveforms.count, &index,
+                                   IN_FILE(document->name), diags);
+    free(labels);
+    if (!found)
+        return false;
+    document->waveforms.items[0] = document->waveforms.items[index];
+    document->waveforms.items[0]->is_variant = false;
+    document->waveforms.count = 1;
+    document->otp = NULL;
+    return true;
+}
+
+void document_free(struct document *document)
+{
+    free(document->waveforms.items);
+    arena_free(&document->arena);
+    *document = (struct document){0};
+}
