@@ -1,91 +1,17 @@
 #include "base/csv_table.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/csv_header.h"
+#include "base/csv_cells.h"
 #include "base/csv_writer.h"
 #include "base/text.h"
 
-struct bound_column {
-    const struct csv_column *spec;
-    size_t cell;
-    const char *heading;
-    char unit[CSV_MAX_UNIT];           /* of the values that are handed out */
-    const struct csv_unit *conversion; /* for cells that name no unit, or NULL */
-};
-
-struct csv_table {
-    struct csv_reader *reader;
-    struct bound_column *columns;
-    size_t count;
-    char **headings;
-    size_t width;
-    struct csv_row row;
-    uint32_t header_line;
-    bool under_header; /* no row has been read yet */
-    /* The first lines that can only have a decimal point, or a decimal comma. */
-    uint32_t point_line;
-    uint32_t comma_line;
-    bool comma_was_assumed;
-};
+#define MAX_NAMED_ROWS 10
 
 struct place csv_place(const struct csv_table *table)
 {
     return AT_LINE(csv_name(table->reader), table->row.line);
-}
-
-bool csv_has_column(const struct csv_table *table, size_t column)
-{
-    return table->columns[column].cell != CSV_ABSENT;
-}
-
-const char *csv_column_unit(const struct csv_table *table, size_t column)
-{
-    return table->columns[column].unit;
-}
-
-const char *csv_text(const struct csv_table *table, size_t column)
-{
-    size_t cell = table->columns[column].cell;
-    return cell < table->row.count ? table->row.cells[cell] : "";
-}
-
-bool csv_is_missing(const struct csv_table *table, size_t column)
-{
-    const char *text = csv_text(table, column);
-    if (*text && text[1] >= '0' && text[1] <= '9')
-        return false;
-    return strspn(text, "-") == strlen(text) || strcmp(text, "\xE2\x80\x93") == 0 ||
-           strcmp(text, "\xE2\x80\x94") == 0 || csv_is_named(text, "na|nan|null|none");
-}
-
-static bool takes_any_unit(const struct csv_column *spec)
-{
-    return spec->any_unit || spec->dimension == DIMENSION_NONE;
-}
-
-/* Finds how to convert from the unit `name`, and keeps the column to one kind of unit. */
-static bool adopt_unit(struct csv_table *table, struct bound_column *column, const char *name,
-                       const struct csv_unit **conversion, struct diags *diags)
-{
-    static const char *const own_units[] = {
-        [DIMENSION_VOLTAGE] = "V",     [DIMENSION_TIME] = "ms",       [DIMENSION_FREQUENCY] = "Hz",
-        [DIMENSION_TEMPERATURE] = "C", [DIMENSION_ENERGY] = "kJ/mol",
-    };
-    const struct csv_unit *unit = csv_find_unit(name);
-    *conversion = unit && unit->dimension == column->spec->dimension ? unit : NULL;
-    if (!*conversion && !takes_any_unit(column->spec))
-        return diag_error(diags, csv_place(table), "column '%s' is in '%s', but must hold %s",
-                          column->heading, name, dimension_example(column->spec->dimension));
-    const char *result = *conversion ? own_units[unit->dimension] : name;
-    if (!*column->unit)
-        snprintf(column->unit, sizeof column->unit, "%s", result);
-    if (strcmp(column->unit, result) != 0)
-        return diag_error(diags, csv_place(table), "column '%s' is in '%s' here, and in '%s' above",
-                          column->heading, name, column->unit);
-    return true;
 }
 
 static bool bind_column(struct csv_table *table, struct bound_column *column, struct diags *diags)
@@ -103,16 +29,15 @@ static bool bind_column(struct csv_table *table, struct bound_column *column, st
     }
     if (column->spec->text || !*match.unit)
         return true;
-    if (!csv_find_unit(match.unit) && !takes_any_unit(column->spec)) {
+    if (!csv_find_unit(match.unit) && !csv_takes_any_unit(column->spec)) {
         diag_warning(diags, csv_place(table),
                      "'%s' in column '%s' is not a known unit: the column is read as %s",
                      match.unit, column->heading, dimension_example(column->spec->dimension));
         return true;
     }
-    return adopt_unit(table, column, match.unit, &column->conversion, diags);
+    return csv_adopt_unit(table, column, match.unit, &column->conversion, diags);
 }
 
-/* Restarts the reader, or its preview, and reads up to the header. */
 static bool skip_titles(struct csv_table *table, struct diags *diags)
 {
     while (csv_next(table->reader, &table->row, diags) == CSV_ROW)
@@ -134,13 +59,6 @@ static bool bind_columns(struct csv_table *table, struct diags *diags)
     return true;
 }
 
-static void note_mark(struct csv_table *table, const struct csv_numeral *numeral)
-{
-    uint32_t *line = numeral->mark == ',' ? &table->comma_line : &table->point_line;
-    if (numeral->mark && !numeral->ambiguous && !*line)
-        *line = table->row.line;
-}
-
 /* Looks ahead for numbers that show the decimal mark, to settle those like 1,830 above them. */
 static void survey_marks(struct csv_table *table)
 {
@@ -149,7 +67,7 @@ static void survey_marks(struct csv_table *table)
     while (csv_next(table->reader, &table->row, &ignored) == CSV_ROW)
         for (size_t i = 0; i < table->count; i++)
             if (!table->columns[i].spec->text && csv_scan_numeral(csv_text(table, i), &numeral))
-                note_mark(table, &numeral);
+                csv_note_mark(table, &numeral);
     diags_free(&ignored);
 }
 
@@ -267,7 +185,7 @@ static enum csv_status take_unit_row(struct csv_table *table, struct diags *diag
         unit[text_plain(unit, strlen(unit))] = '\0';
         if (column->spec->text || !csv_find_unit(unit))
             continue;
-        if (!adopt_unit(table, column, unit, &column->conversion, diags))
+        if (!csv_adopt_unit(table, column, unit, &column->conversion, diags))
             return CSV_FAILED;
         status = CSV_ROW;
     }
@@ -288,7 +206,7 @@ static bool check_shape(const struct csv_table *table, struct diags *diags)
     }
     for (size_t i = 0; i < row->count && row->last_line > row->line; i++) {
         const char *line_break = strchr(row->cells[i], '\n');
-        if (line_break && strchr(line_break, delimiter))
+        if (line_break && strchr(line_break, delimiter) && diags->count < DIAG_MAX_KEPT / 2)
             diag_warning(diags, csv_place(table),
                          "lines %u to %u are read as one row, because a "
                          "quoted cell runs across them",
@@ -297,13 +215,29 @@ static bool check_shape(const struct csv_table *table, struct diags *diags)
     return true;
 }
 
+void csv_leave_out(struct csv_table *table, const char *reason, struct diags *diags)
+{
+    table->last_left_out = table->row.line;
+    if (table->left_out++ < MAX_NAMED_ROWS)
+        diag_warning(diags, csv_place(table), "this row %s, and is left out", reason);
+}
+
+static void tidy_cells(struct csv_table *table)
+{
+    for (size_t i = 0; i < table->count; i++) {
+        size_t cell = table->columns[i].cell;
+        if (cell < table->row.count)
+            table->row.cells[cell] = tidy_cell(table->row.cells[cell]);
+    }
+}
+
 enum csv_status csv_table_next(struct csv_table *table, struct diags *diags)
 {
     enum csv_status status;
     while ((status = csv_next(table->reader, &table->row, diags)) == CSV_ROW) {
         const char *reason = reason_to_pass(table);
         if (reason) {
-            diag_note(diags, csv_place(table), "this row %s, and is passed over", reason);
+            csv_leave_out(table, reason, diags);
             continue;
         }
         status = table->under_header ? take_unit_row(table, diags) : CSV_END;
@@ -312,65 +246,11 @@ enum csv_status csv_table_next(struct csv_table *table, struct diags *diags)
             continue;
         if (status == CSV_FAILED || !check_shape(table, diags))
             return CSV_FAILED;
-        for (size_t i = 0; i < table->count; i++)
-            if (table->columns[i].cell < table->row.count)
-                table->row.cells[table->columns[i].cell] =
-                    tidy_cell(table->row.cells[table->columns[i].cell]);
+        tidy_cells(table);
         return CSV_ROW;
     }
+    if (table->left_out > MAX_NAMED_ROWS)
+        diag_warning(diags, AT_LINE(csv_name(table->reader), table->last_left_out),
+                     "this is the last of %zu rows that are left out", table->left_out);
     return status;
-}
-
-/* 1,830 is taken as a decimal unless the file speaks against that: by using the other mark for
- * decimals, or by a unit so small that thousands are as likely. */
-static bool settle_mark(struct csv_table *table, size_t index, char mark,
-                        const struct csv_unit *unit, struct diags *diags)
-{
-    uint32_t same = mark == ',' ? table->comma_line : table->point_line;
-    uint32_t other = mark == ',' ? table->point_line : table->comma_line;
-    bool usual = (mark == ',') == (csv_delimiter(table->reader) == ';');
-    bool small_unit = unit && unit->per >= 1000;
-    if (other || (!same && !usual && small_unit)) {
-        diag_add(diags, SEVERITY_ERROR, csv_place(table),
-                 "'%s' in column '%s' is ambiguous: its '%c' may mark decimals or thousands",
-                 csv_text(table, index), table->columns[index].heading, mark);
-        if (other)
-            return diag_hint(diags,
-                             "line %u has the other decimal mark; use one mark throughout, "
-                             "and none for thousands",
-                             other);
-        return diag_hint(diags, "save the numbers without a mark for thousands");
-    }
-    if (!same && !usual && mark == ',' && !table->comma_was_assumed) {
-        table->comma_was_assumed = true;
-        diag_note(diags, csv_place(table),
-                  "the comma in '%s', and in numbers like it, is read as "
-                  "a decimal mark",
-                  csv_text(table, index));
-    }
-    return true;
-}
-
-bool csv_number(struct csv_table *table, size_t column, double *value, struct diags *diags)
-{
-    struct bound_column *bound = &table->columns[column];
-    const char *text = csv_text(table, column);
-    struct csv_numeral numeral;
-    if (!*text)
-        return diag_error(diags, csv_place(table), "column '%s' is empty",
-                          bound->heading ? bound->heading : bound->spec->names);
-    if (!csv_scan_numeral(text, &numeral))
-        return diag_error(diags, csv_place(table), "'%.60s' in column '%s' is not a number", text,
-                          bound->heading);
-    const struct csv_unit *unit = bound->conversion;
-    if (*numeral.unit && !adopt_unit(table, bound, numeral.unit, &unit, diags))
-        return false;
-    note_mark(table, &numeral);
-    if (numeral.ambiguous && !settle_mark(table, column, numeral.mark, unit, diags))
-        return false;
-    *value = unit ? (numeral.value + unit->offset) * unit->times / unit->per : numeral.value;
-    if (fabs(*value) > 1e100)
-        return diag_error(diags, csv_place(table), "'%s' in column '%s' is too large", text,
-                          bound->heading);
-    return true;
 }

@@ -41,6 +41,9 @@ void csv_table_close(struct csv_table *table);
 bool csv_has_header(struct csv_reader *reader, const struct csv_column *columns, size_t count);
 
 enum csv_status csv_table_next(struct csv_table *table, struct diags *diags);
+/* Warns that the current row is not used, because it `reason`: "has no reading". After the first
+ * few, such rows are counted, and the count is given at the end of the file. */
+void csv_leave_out(struct csv_table *table, const char *reason, struct diags *diags);
 /* The current row, or the header before the first. */
 struct place csv_place(const struct csv_table *table);
 

@@ -1,0 +1,36 @@
+/* The inside of a table: csv_table.c moves through its rows, and csv_cells.c reads their cells. */
+#pragma once
+
+#include "base/csv_header.h"
+
+struct bound_column {
+    const struct csv_column *spec;
+    size_t cell;
+    const char *heading;
+    char unit[CSV_MAX_UNIT];           /* of the values that are handed out */
+    const struct csv_unit *conversion; /* for cells that name no unit, or NULL */
+};
+
+struct csv_table {
+    struct csv_reader *reader;
+    struct bound_column *columns;
+    size_t count;
+    char **headings;
+    size_t width;
+    struct csv_row row;
+    uint32_t header_line;
+    bool under_header; /* no row has been read yet */
+    /* The first lines that can only have a decimal point, or a decimal comma. */
+    uint32_t point_line;
+    uint32_t comma_line;
+    bool comma_was_assumed;
+    size_t left_out;
+    uint32_t last_left_out;
+};
+
+bool csv_takes_any_unit(const struct csv_column *spec);
+/* Finds how to convert from the unit `name`, and keeps the column to one kind of unit. */
+bool csv_adopt_unit(struct csv_table *table, struct bound_column *column, const char *name,
+                    const struct csv_unit **conversion, struct diags *diags);
+/* Remembers a number that shows which decimal mark the file uses. */
+void csv_note_mark(struct csv_table *table, const struct csv_numeral *numeral);
