@@ -1,0 +1,139 @@
+#include "calib/cli/statistics.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/file.h"
+#include "calib/stats/population.h"
+
+const struct option_spec limit_options[] = {
+    {"lsl", 0, "V", "the lower specification limit"},
+    {"usl", 0, "V", "the upper specification limit"},
+    {0},
+};
+
+const struct option_spec confidence_option[] = {
+    {"confidence", 0, "PERCENT", "of the intervals (default 95)"},
+    {0},
+};
+
+const struct option_spec page_option[] = {
+    {"output", 'o', "FILE", "also write the report as one HTML page, with plots"},
+    {0},
+};
+
+const struct option_spec selection_options[] = {
+    {"lot", 0, "NAME", "only this lot"},
+    {"station", 0, "NAME", "only this station"},
+    {"kind", 0, "LIST", "kinds of run: real, rehearsal, simulated, simulated-rehearsal, or all"},
+    {0},
+};
+
+bool read_limits(const struct args *args, struct limits *limits, struct diags *diags)
+{
+    *limits = (struct limits){NAN, NAN};
+    if (!args_quantity(args, "lsl", DIMENSION_VOLTAGE, &limits->lower, diags) ||
+        !args_quantity(args, "usl", DIMENSION_VOLTAGE, &limits->upper, diags))
+        return false;
+    if (!(limits->lower >= limits->upper))
+        return true;
+    diag_add(diags, SEVERITY_ERROR, NOWHERE, "--lsl (%g) must be below --usl (%g)", limits->lower,
+             limits->upper);
+    return limits->lower < 0 && diag_hint(diags, "the lower limit is the more negative one");
+}
+
+bool read_confidence(const struct args *args, double *confidence, struct diags *diags)
+{
+    double given = 95;
+    if (!args_quantity(args, "confidence", DIMENSION_NONE, &given, diags))
+        return false;
+    *confidence = given < 1 ? given : given / 100;
+    return (*confidence >= 0.5 && *confidence <= 0.9999) ||
+           diag_error(diags, NOWHERE, "--confidence takes a percentage from 50 to 99.99");
+}
+
+bool read_positive(const struct args *args, const char *name, enum dimension dimension,
+                   double *value, struct diags *diags)
+{
+    return args_quantity(args, name, dimension, value, diags) &&
+           (!(*value <= 0) || diag_error(diags, NOWHERE, "--%s must be above zero", name));
+}
+
+bool read_kinds(const struct args *args, unsigned *kinds, struct diags *diags)
+{
+    *kinds = 0;
+    for (size_t i = 0; args_nth(args, "kind", i); i++)
+        if (!run_kinds_parse(args_nth(args, "kind", i), kinds, diags))
+            return false;
+    return true;
+}
+
+static bool same_file(const char *a, const char *b)
+{
+    struct stat left;
+    struct stat right;
+    return stat(a, &left) == 0 && stat(b, &right) == 0 && left.st_dev == right.st_dev &&
+           left.st_ino == right.st_ino;
+}
+
+bool check_files(const struct args *args, struct diags *diags)
+{
+    const char *output = args_value(args, "output", "-");
+    const char **inputs = args->operands.items;
+    for (size_t i = 0; i < args->operands.count; i++) {
+        if (same_file(inputs[i], output))
+            return diag_error(diags, IN_FILE(output), "the output would overwrite an input");
+        for (size_t j = 0; j < i; j++)
+            if (same_file(inputs[i], inputs[j]))
+                return diag_error(diags, IN_FILE(inputs[i]),
+                                  "this file is named twice, so its units would count twice");
+    }
+    if (path_is_ledger(output))
+        return diag_error(diags, IN_FILE(output), "the output would overwrite a ledger");
+    return true;
+}
+
+/* A report is passed on to others, so it names its files and not their folders. */
+static void list_sources(const struct args *args, struct buf *sources)
+{
+    const size_t most = 8;
+    for (size_t i = 0; i < args->operands.count && i < most; i++)
+        buf_join(sources, ", ", path_base_name(file_display_name(args->operands.items[i])));
+    if (args->operands.count > most)
+        buf_printf(sources, " and %zu more", args->operands.count - most);
+    for (const struct option_spec *option = selection_options; option->name; option++)
+        if (args_has(args, option->name))
+            buf_printf(sources, ", %s %s", option->name, args_value(args, option->name, ""));
+}
+
+static bool write_report(const struct args *args, struct presenter presenter, const char *path,
+                         bool html, struct diags *diags)
+{
+    struct buf sources = {0};
+    struct buf text = {0};
+    struct sheet sheet = {.out = &text, .html = html};
+    list_sources(args, &sources);
+    bool ok = presenter.report(presenter.result, buf_text(&sources), &sheet, diags) &&
+              file_write(path, text.data, text.size, diags);
+    buf_free(&sources);
+    buf_free(&text);
+    return ok;
+}
+
+bool present(const struct args *args, struct presenter presenter, struct diags *diags)
+{
+    const char *page = args_value(args, "output", NULL);
+    bool page_to_stdout = page && strcmp(page, "-") == 0;
+    if (page_to_stdout && args_has(args, "json"))
+        return diag_error(diags, NOWHERE, "the page and --json cannot both go to standard output");
+    if (page && strchr(path_base_name(page), '.') && !path_ends_with(page, ".html") &&
+        !path_ends_with(page, ".htm"))
+        diag_warning(diags, IN_FILE(page), "the report is HTML, whatever its name");
+    if (page && !write_report(args, presenter, page, true, diags))
+        return false;
+    if (args_has(args, "json"))
+        json_print(presenter.json(presenter.result));
+    return args_has(args, "json") || page_to_stdout ||
+           write_report(args, presenter, "-", false, diags);
+}

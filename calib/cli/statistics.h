@@ -1,0 +1,34 @@
+/* What the verbs vcom, grr, sweep and units share. */
+#pragma once
+
+#include "base/json.h"
+#include "base/program.h"
+#include "calib/report/sheet.h"
+#include "calib/stats/capability.h"
+
+extern const struct option_spec limit_options[];     /* --lsl, --usl */
+extern const struct option_spec confidence_option[]; /* --confidence */
+extern const struct option_spec page_option[];       /* -o */
+extern const struct option_spec selection_options[]; /* --lot, --station, --kind */
+
+bool read_limits(const struct args *args, struct limits *limits, struct diags *diags);
+/* As a fraction. */
+bool read_confidence(const struct args *args, double *confidence, struct diags *diags);
+/* Leaves `*value` alone when the option is absent. */
+bool read_positive(const struct args *args, const char *name, enum dimension dimension,
+                   double *value, struct diags *diags);
+/* 0 when --kind is absent. */
+bool read_kinds(const struct args *args, unsigned *kinds, struct diags *diags);
+/* Refuses an input that is named twice, and an output that is an input or a ledger. */
+bool check_files(const struct args *args, struct diags *diags);
+
+/* How to show one result. */
+struct presenter {
+    const void *result;
+    json_t *(*json)(const void *result);
+    bool (*report)(const void *result, const char *sources, struct sheet *sheet,
+                   struct diags *diags);
+};
+
+/* Writes the page that -o asks for, and prints the result as text or JSON. */
+bool present(const struct args *args, struct presenter presenter, struct diags *diags);

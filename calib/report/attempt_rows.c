@@ -1,0 +1,149 @@
+#include "calib/report/attempt_rows.h"
+
+#include <math.h>
+
+#include "base/quantity.h"
+
+enum field_type {
+    FIELD_TEXT,
+    FIELD_NUMBER,
+    FIELD_FLAG,
+    FIELD_SAMPLES,
+};
+
+struct field {
+    const char *name;
+    enum field_type type;
+    const char *text;
+    double number;
+    int decimals;
+};
+
+#define FIELD_COUNT 31
+#define TEXT(name, value) \
+    { \
+        name, FIELD_TEXT, .text = (value) \
+    }
+#define NUMBER(name, value, places) \
+    { \
+        name, FIELD_NUMBER, .number = (value), .decimals = (places) \
+    }
+#define FLAG(name, value) \
+    { \
+        name, FIELD_FLAG, .number = (value) \
+    }
+
+struct fields {
+    struct field items[FIELD_COUNT];
+};
+
+/* Users' scripts rely on these names and their order: add at the end. */
+static struct fields fields_of(const struct attempt *attempt)
+{
+    const struct run_record *run = attempt->run;
+    return (struct fields){{
+        TEXT("serial", attempt->serial),
+        TEXT("result", attempt_result_name(attempt->result)),
+        TEXT("cause", attempt->cause),
+        TEXT("lot", run->lot),
+        TEXT("station", attempt->station),
+        TEXT("started_utc", attempt->started_utc),
+        TEXT("run_kind", run_kind_name(run_kind_of(run))),
+        NUMBER("attempt_number", attempt->number, 0),
+        FLAG("latest_attempt", attempt->latest),
+        NUMBER("temperature_c", attempt->temperature_c, 4),
+        NUMBER("vcom", attempt->vcom_v, 6),
+        NUMBER("vcom_offset", run->vcom_offset_v, 6),
+        NUMBER("vcom_stored", attempt->vcom_stored_v, 6),
+        NUMBER("vcom_code",
+               attempt->vcom_code == ATTEMPT_NO_CODE ? NAN : (double)attempt->vcom_code, 0),
+        {.name = "vcom_samples", .type = FIELD_SAMPLES},
+        FLAG("burn_began", attempt->burn_began),
+        FLAG("verified", attempt->verified),
+        TEXT("crc", attempt->crc),
+        TEXT("user_id", attempt->user_id),
+        TEXT("chip", run->chip),
+        TEXT("panel", run->panel),
+        TEXT("image", run->image),
+        TEXT("image_checksum", run->image_checksum),
+        TEXT("job", run->job),
+        TEXT("operator", run->operator_name),
+        TEXT("consents", run->consents),
+        TEXT("tool_version", run->tool_version),
+        TEXT("finished_utc", attempt->finished_utc),
+        NUMBER("duration_ms", attempt->duration_ms, 0),
+        NUMBER("attempt_id", (double)attempt->id, 0),
+        TEXT("reason", attempt->reason),
+    }};
+}
+
+void attempt_csv_header(struct csv_writer *writer)
+{
+    const struct run_record run = run_record_blank();
+    const struct attempt blank = attempt_blank(&run);
+    const struct fields fields = fields_of(&blank);
+    for (size_t i = 0; i < FIELD_COUNT; i++)
+        csv_put_text(writer, fields.items[i].name);
+    csv_end_row(writer);
+}
+
+/* The brackets keep a spreadsheet from working out -1.8 -1.9. */
+static void put_samples(struct csv_writer *writer, const struct attempt *attempt)
+{
+    struct buf list = {0};
+    for (size_t i = 0; i < attempt->sample_count; i++)
+        buf_printf(&list, "%c%s%s", i ? ' ' : '[', numeral(attempt->samples[i].volts, 6).text,
+                   i + 1 == attempt->sample_count ? "]" : "");
+    csv_put_text(writer, buf_text(&list));
+    buf_free(&list);
+}
+
+void attempt_csv_row(struct csv_writer *writer, const struct attempt *attempt)
+{
+    const struct fields fields = fields_of(attempt);
+    for (const struct field *field = fields.items; field < fields.items + FIELD_COUNT; field++) {
+        if (field->type == FIELD_NUMBER)
+            csv_put_number(writer, field->number, field->decimals);
+        else if (field->type == FIELD_FLAG)
+            csv_put_text(writer, field->number != 0 ? "yes" : "no");
+        else if (field->type == FIELD_SAMPLES)
+            put_samples(writer, attempt);
+        else
+            csv_put_text(writer, field->text);
+    }
+    csv_end_row(writer);
+}
+
+static json_t *field_json(const struct field *field, const struct attempt *attempt)
+{
+    if (field->type == FIELD_TEXT)
+        return json_text(field->text);
+    if (field->type == FIELD_FLAG)
+        return json_boolean(field->number != 0);
+    if (field->type == FIELD_NUMBER)
+        return field->decimals == 0 && fabs(field->number) < 1e18
+                   ? json_integer(llround(field->number))
+                   : json_rounded(field->number, field->decimals);
+    json_t *samples = json_array();
+    for (size_t i = 0; i < attempt->sample_count; i++)
+        json_array_append_new(samples, json_rounded(attempt->samples[i].volts, 6));
+    return samples;
+}
+
+json_t *attempt_json_row(const struct attempt *attempt)
+{
+    const struct fields fields = fields_of(attempt);
+    json_t *row = json_object();
+    for (size_t i = 0; i < FIELD_COUNT; i++)
+        json_object_set_new(row, fields.items[i].name, field_json(&fields.items[i], attempt));
+    json_t *steps = json_array();
+    for (size_t i = 0; i < attempt->step_count; i++) {
+        const struct attempt_step *step = &attempt->steps[i];
+        json_array_append_new(
+            steps, json_pack("{s:i, s:o, s:o, s:o, s:o}", "controller", step->controller, "name",
+                             json_text(step->name), "result", json_text(step->result), "ms",
+                             json_rounded(step->ms, 1), "detail", json_text(step->detail)));
+    }
+    json_object_set_new(row, "steps", steps);
+    return row;
+}

@@ -1,0 +1,44 @@
+/* gnuplot scripts for the reports. Each draws a bounded number of marks, whatever the number of
+ * readings, so a page stays small. */
+#pragma once
+
+#include "base/buf.h"
+#include "calib/stats/gauge.h"
+#include "calib/stats/study.h"
+#include "calib/stats/sweep.h"
+
+/* Above this, a control chart shows the extent of each stretch of points. */
+#define PLOT_MAX_POINTS 600
+
+struct bar {
+    const char *label;
+    size_t count;
+};
+
+/* A named level across the plot, or up it. Left out when `value` is NAN. */
+struct guide {
+    const char *label;
+    double value;
+    const char *color;
+    bool dashed;
+};
+
+struct buf plot_begin(int height_px);
+/* `axis` is 'x' or 'y'; `unit` may be "". */
+void plot_axis_label(struct buf *script, char axis, const char *name, const char *unit);
+/* With a margin, and never empty. */
+void plot_range(struct buf *script, char axis, double low, double high);
+void plot_guide(struct buf *script, char axis, struct guide guide);
+/* Quoted, and cut short if it is long. */
+void plot_name(struct buf *script, const char *name);
+
+/* `name` is what the readings are of. */
+struct buf plot_histogram(const struct study *study, const char *name);
+struct buf plot_location_chart(const struct study *study);
+struct buf plot_spread_chart(const struct study *study);
+struct buf plot_bars(const struct bar *bars, size_t count, const char *what);
+/* The mean and three sigma of each cohort from `first` on. */
+struct buf plot_cohorts(const struct study *study, const struct cohorts *cohorts, size_t first,
+                        const char *name);
+struct buf plot_gauge(const struct gauge *gauge);
+struct buf plot_sweep(const struct sweep *sweep);

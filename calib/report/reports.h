@@ -1,0 +1,20 @@
+/* Each result as JSON, and on a sheet. Only a page can fail, and only for want of gnuplot. */
+#pragma once
+
+#include "base/json.h"
+#include "calib/report/sheet.h"
+#include "calib/stats/gauge.h"
+#include "calib/stats/study.h"
+#include "calib/stats/sweep.h"
+
+json_t *study_json(const struct study *study);
+bool study_report(const struct study *study, const char *sources, struct sheet *sheet,
+                  struct diags *diags);
+
+json_t *gauge_json(const struct gauge *gauge);
+bool gauge_report(const struct gauge *gauge, const char *sources, struct sheet *sheet,
+                  struct diags *diags);
+
+json_t *sweep_json(const struct sweep *sweep);
+bool sweep_report(const struct sweep *sweep, const char *sources, struct sheet *sheet,
+                  struct diags *diags);

@@ -1,0 +1,297 @@
+#include <ctype.h>
+#include <string.h>
+
+#include "base/quantity.h"
+#include "calib/report/plots.h"
+#include "calib/report/reports.h"
+#include "calib/report/study_sections.h"
+
+const char *reading_digits(const struct study_sheet *report, double value)
+{
+    double sigma = report->study->chart.sigma;
+    double decimals = sigma > 0 ? 2 - floor(log10(sigma)) : 0;
+    return sheet_fixed(report->sheet, value, (int)fmin(fmax(decimals, 4), 15));
+}
+
+const char *with_unit(const struct study_sheet *report, const char *digits)
+{
+    const char *unit = report->study->population->unit;
+    return *unit && strcmp(digits, "-") != 0 ? sheet_text(report->sheet, "%s %s", digits, unit)
+                                             : digits;
+}
+
+/* One failure in a million must not show as 100 %. */
+const char *yield_text(struct sheet *sheet, struct tally tally)
+{
+    double percent = 100 * tally_yield(tally);
+    if (isnan(percent))
+        return "-";
+    int decimals = percent > 99.9 && percent < 100 ? (int)ceil(-log10(100 - percent)) + 1 : 1;
+    return sheet_text(sheet, "%.*f %%", decimals, percent);
+}
+
+static const char *ppm_text(struct sheet *sheet, double ppm)
+{
+    return ppm < 0.01 ? "< 0.01" : sheet_digits(sheet, ppm, 2);
+}
+
+static const char *limits_text(const struct study_sheet *report)
+{
+    struct limits limits = report->study->limits;
+    struct sheet *sheet = report->sheet;
+    if (isnan(limits.lower) || isnan(limits.upper))
+        return with_unit(report,
+                         sheet_text(sheet, "at %s %.10g", isnan(limits.lower) ? "most" : "least",
+                                    fmin(limits.lower, limits.upper)));
+    return with_unit(report, sheet_text(sheet, "%.10g to %.10g", limits.lower, limits.upper));
+}
+
+static const char *kinds_text(struct sheet *sheet, unsigned kinds)
+{
+    const char *text = "";
+    for (unsigned kind = RUN_REAL; kind & RUN_ANY_KIND; kind *= 2)
+        if (kinds & kind)
+            text = sheet_text(sheet, "%s%s%s", text, *text ? " and " : "",
+                              run_kind_name((enum run_kind)kind));
+    return text;
+}
+
+static void put_verdict(const struct study_sheet *report)
+{
+    const struct study *study = report->study;
+    struct sheet *sheet = report->sheet;
+    struct estimate cpk = study->within.actual;
+    if (study->verdict == VERDICT_NONE && study->chart.sigma > 0) {
+        sheet_verdict(sheet, study->stable ? TONE_PLAIN : TONE_WARN,
+                      study->stable ? "STABLE" : "NOT STABLE",
+                      "No limits were given, so capability is not judged.");
+        return;
+    }
+    if (study->verdict == VERDICT_UNKNOWN || study->verdict == VERDICT_NONE) {
+        sheet_verdict(sheet, TONE_WARN, "NOT JUDGED", "The readings show no spread to judge by.");
+        return;
+    }
+    bool capable = study->verdict == VERDICT_CAPABLE;
+    bool doubtful = capable && cpk.low < study->least_cpk;
+    const char *why = sheet_text(
+        sheet, "Cpk is %s, %s the %s %g, for limits of %s.%s%s", sheet_fixed(sheet, cpk.value, 3),
+        capable ? "which meets" : "short of", isnan(study->options.min_cpk) ? "usual" : "required",
+        study->least_cpk, limits_text(report),
+        doubtful
+            ? sheet_text(sheet, " With %zu readings it may be as low as %.2f.", study->n, cpk.low)
+            : "",
+        study->stable ? "" : " The process is not stable.");
+    enum html_tone tone = doubtful || study->cautions.count > 0 ? TONE_WARN : TONE_GOOD;
+    sheet_verdict(sheet, capable ? tone : TONE_BAD, capable ? "CAPABLE" : "NOT CAPABLE", why);
+}
+
+static void put_kind(const struct study_sheet *report)
+{
+    unsigned kinds = report->study->population->kinds;
+    if (kinds == RUN_REAL)
+        return;
+    const char *text = sheet_text(
+        report->sheet, "These figures come from %s runs, and are not a record of production.",
+        kinds_text(report->sheet, kinds));
+    if (report->sheet->html)
+        html_notice(report->sheet->out, TONE_WARN, "%s", text);
+    else
+        buf_printf(report->sheet->out, "%s\n", text);
+}
+
+static void put_index_tile(const struct study_sheet *report, const char *name,
+                           struct estimate index)
+{
+    struct sheet *sheet = report->sheet;
+    if (!isnan(index.value))
+        html_tile(sheet->out, index.value < report->study->least_cpk ? TONE_BAD : TONE_PLAIN, name,
+                  sheet_fixed(sheet, index.value, 2),
+                  sheet_text(sheet, "%.2f to %.2f", index.low, index.high));
+}
+
+static void put_tiles(const struct study_sheet *report)
+{
+    const struct study *study = report->study;
+    const struct tally *tally = &study->population->all.tally;
+    struct sheet *sheet = report->sheet;
+    const char *unit = *study->population->unit ? study->population->unit : NULL;
+    html_tiles_begin(sheet->out);
+    html_tile(sheet->out, TONE_PLAIN, "Readings", sheet_text(sheet, "%zu", study->n), NULL);
+    if (tally->judged > 0)
+        html_tile(sheet->out, TONE_PLAIN, "Yield", yield_text(sheet, *tally),
+                  sheet_text(sheet, "%zu failed", tally->judged - tally->passed));
+    html_tile(sheet->out, TONE_PLAIN, "Mean", reading_digits(report, study->mean), unit);
+    html_tile(sheet->out, TONE_PLAIN, "Sigma, overall",
+              sheet_digits(sheet, study->sigma_overall, 3), unit);
+    put_index_tile(report, "Cpk", study->within.actual);
+    put_index_tile(report, "Ppk", study->overall.actual);
+    html_tiles_end(sheet->out);
+}
+
+static const char *normality_text(struct sheet *sheet, const struct normality *normality)
+{
+    if (!normality->test)
+        return sheet_text(sheet, "not tested: %s", normality->untested);
+    return sheet_text(sheet, "%s (%s %.3f, p %s; skewness %s, excess kurtosis %s)",
+                      normality->departs    ? "not normal"
+                      : normality->p < 0.05 ? "close to normal"
+                                            : "no departure found",
+                      normality->test, normality->statistic, sheet_probability(sheet, normality->p),
+                      sheet_fixed(sheet, normality->skewness, 2),
+                      sheet_fixed(sheet, normality->excess_kurtosis, 2));
+}
+
+static void put_temperature(const struct study_sheet *report)
+{
+    const struct line_fit *fit = &report->study->temperature;
+    struct sheet *sheet = report->sheet;
+    if (fit->n == 0)
+        return;
+    bool volts = strcmp(report->study->population->unit, "V") == 0;
+    double scale = volts ? 1000 : 1;
+    const char *slope = sheet_digits(sheet, scale * fit->slope.value, 3);
+    sheet_fact(sheet, "Temperature slope",
+               sheet_text(sheet, "%s per \u00B0C (%s to %s), from %.1f to %.1f \u00B0C%s",
+                          volts ? sheet_text(sheet, "%s mV", slope) : with_unit(report, slope),
+                          sheet_digits(sheet, scale * fit->slope.low, 3),
+                          sheet_digits(sheet, scale * fit->slope.high, 3), fit->x_min, fit->x_max,
+                          slope_is_significant(fit) ? "" : "; it may be zero"));
+}
+
+static void put_counts(const struct study_sheet *report)
+{
+    const struct population *population = report->study->population;
+    struct sheet *sheet = report->sheet;
+    struct tally tally = population->all.tally;
+    sheet_fact(sheet, "Readings",
+               sheet_text(sheet, "%zu%s", report->study->n,
+                          population->unread
+                              ? sheet_text(sheet, "; %zu more unit%s had none", population->unread,
+                                           plural((double)population->unread))
+                              : ""));
+    if (tally.judged > 0)
+        sheet_fact(sheet, "Yield",
+                   sheet_text(sheet, "%s (%zu of %zu)", yield_text(sheet, tally), tally.passed,
+                              tally.judged));
+    if (population->retries > 0)
+        sheet_fact(sheet, "First-pass yield",
+                   sheet_text(sheet, "%s; %zu attempt%s replaced by a later one",
+                              yield_text(sheet, population->first_pass), population->retries,
+                              plural((double)population->retries)));
+}
+
+static bool section_distribution(const struct study_sheet *report, struct diags *diags)
+{
+    const struct study *study = report->study;
+    const struct moments *all = &study->population->all.readings;
+    struct sheet *sheet = report->sheet;
+    sheet_heading(sheet, "Distribution");
+    if (sheet->html && !sheet_plot(sheet, plot_histogram(study, report->name),
+                                   "The readings, with a normal curve for each sigma.", diags))
+        return false;
+    put_counts(report);
+    sheet_fact(sheet, "Mean", with_unit(report, reading_digits(report, study->mean)));
+    sheet_fact(sheet, "Sigma within",
+               with_unit(report, sheet_digits(sheet, study->chart.sigma, 4)));
+    sheet_fact(sheet, "Sigma overall",
+               with_unit(report, sheet_digits(sheet, study->sigma_overall, 4)));
+    sheet_fact(sheet, "Range",
+               with_unit(report, sheet_text(sheet, "%.10g to %.10g", all->min, all->max)));
+    if (study->step > 0)
+        sheet_fact(sheet, "Step", with_unit(report, sheet_text(sheet, "%g", study->step)));
+    sheet_fact(sheet, "Normality", normality_text(sheet, &study->normality));
+    put_temperature(report);
+    return true;
+}
+
+static void put_index(const struct study_sheet *report, const char *name, struct estimate index)
+{
+    struct sheet *sheet = report->sheet;
+    if (!isnan(index.value))
+        sheet_fact(sheet, name,
+                   sheet_text(sheet, "%s (%g %%: %s to %s)", sheet_fixed(sheet, index.value, 3),
+                              100 * report->study->options.confidence,
+                              sheet_fixed(sheet, index.low, 2), sheet_fixed(sheet, index.high, 2)));
+}
+
+static void section_capability(const struct study_sheet *report)
+{
+    const struct study *study = report->study;
+    struct sheet *sheet = report->sheet;
+    if (!limits_given(study->limits))
+        return;
+    sheet_heading(sheet, "Capability");
+    sheet_fact(sheet, "Limits", limits_text(report));
+    put_index(report, "Cp", study->within.potential);
+    put_index(report, "Cpk", study->within.actual);
+    put_index(report, "Pp", study->overall.potential);
+    put_index(report, "Ppk", study->overall.actual);
+    if (!isnan(study->within.ppm))
+        sheet_fact(sheet, "Expected outside",
+                   sheet_text(sheet, "%s ppm within, %s ppm overall",
+                              ppm_text(sheet, study->within.ppm),
+                              ppm_text(sheet, study->overall.ppm)));
+    sheet_fact(sheet, "Found outside",
+               sheet_text(sheet, "%zu below, %zu above (%.0f ppm)", study->below, study->above,
+                          1e6 * (double)(study->below + study->above) / (double)study->n));
+}
+
+static void section_fixed_vcom(const struct study_sheet *report)
+{
+    const struct study *study = report->study;
+    const struct fixed_vcom *fixed = &study->fixed;
+    struct sheet *sheet = report->sheet;
+    if (!fixed->applies)
+        return;
+    const char *code =
+        fixed->chip ? sheet_text(sheet, " (code 0x%02X on the %s)", fixed->code, fixed->chip->name)
+                    : "";
+    const char *expected =
+        isnan(fixed->expected_ppm)
+            ? ""
+            : sheet_text(sheet, "; a normal process would put %s %% there",
+                         fixed->expected_ppm < 100
+                             ? "under 0.01"
+                             : sheet_digits(sheet, fixed->expected_ppm / 1e4, 2));
+    sheet_heading(sheet, "One fixed VCOM");
+    sheet_paragraph(
+        sheet,
+        sheet_text(
+            sheet, "%s %g V%s. %zu of %zu units are more than %g V from it%s.%s%s",
+            fixed->serves ? "One VCOM would serve these units:"
+                          : "One VCOM would not serve these units: sense each one. The best is",
+            fixed->volts, code, fixed->outside, study->n, study->options.tolerance_v, expected,
+            fixed->offset_v != 0
+                ? sheet_text(sheet,
+                             " This includes an offset of %g V; all other figures are as sensed.",
+                             fixed->offset_v)
+                : "",
+            fixed->chip || study->mean >= 0 ? "" : " Name the chip with --chip to get its code."));
+}
+
+bool study_report(const struct study *study, const char *sources, struct sheet *sheet,
+                  struct diags *diags)
+{
+    const struct population *population = study->population;
+    const char *column = population->selection->column;
+    char *name = sheet_text(sheet, "%s", column && !strcasestr(column, "vcom") ? column : "VCOM");
+    name[0] = (char)toupper((unsigned char)name[0]);
+    const struct study_sheet report = {study, sheet, name};
+    if (*population->first_time)
+        sources = sheet_text(sheet, "%s, from %.19s to %.19s UTC", sources, population->first_time,
+                             population->last_time);
+    sheet_begin(sheet, sheet_text(sheet, "%s: process study", name), sources);
+    put_verdict(&report);
+    put_kind(&report);
+    sheet_cautions(sheet, &study->cautions);
+    if (sheet->html)
+        put_tiles(&report);
+    bool ok = section_distribution(&report, diags);
+    section_capability(&report);
+    section_fixed_vcom(&report);
+    ok = ok && section_control(&report, diags) && section_causes(&report, diags) &&
+         section_cohorts(&report, &population->lots, "Lot", study->lots_p, diags) &&
+         section_cohorts(&report, &population->stations, "Station", study->stations_p, diags);
+    sheet_end(sheet);
+    return ok;
+}
