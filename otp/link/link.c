@@ -4,8 +4,6 @@
 
 #include "base/quantity.h"
 
-#pragma weak ftdi_link_check
-#pragma weak ftdi_link_open
 
 #define WAIT_SLICE_US 250000
 

@@ -1,4 +1,5 @@
 /* What all simulated chips share: pins, time, and the rules that frame a command. */
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,0 +1,8 @@
+/* The host's monotonic clock. */
+#pragma once
+
+#include <stdint.h>
+
+uint64_t host_now_us(void);
+/* A signal does not shorten it. */
+void host_sleep_us(uint64_t microseconds);

@@ -1,0 +1,75 @@
+#include "tests/usb/standin.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define MAX_VIOLATIONS 20
+
+struct tally tally;
+static json_t *setup;
+static json_t *violations;
+
+void standin_misused(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("USB stand-in: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    abort();
+}
+
+json_t *standin_setup(const char *key)
+{
+    if (!setup) {
+        const char *text = getenv("USB_STANDIN");
+        json_error_t error;
+        setup = json_loads(text ? text : "{}", JSON_REJECT_DUPLICATES, &error);
+        if (!setup)
+            standin_misused("USB_STANDIN: %s", error.text);
+        violations = json_array();
+    }
+    return json_object_get(setup, key);
+}
+
+void standin_violation(const char *format, ...)
+{
+    if (json_array_size(violations) >= MAX_VIOLATIONS)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    json_t *text = json_vsprintf(format, arguments);
+    va_end(arguments);
+    for (size_t i = 0; i < json_array_size(violations); i++)
+        if (json_equal(text, json_array_get(violations, i))) {
+            json_decref(text);
+            return;
+        }
+    fprintf(stderr, "USB stand-in: %s\n", json_string_value(text));
+    json_array_append_new(violations, text);
+}
+
+static double in_ms(int64_t time)
+{
+    return (double)time / MS;
+}
+
+void standin_report(void)
+{
+    const char *path = json_string_value(standin_setup("report"));
+    if (!path)
+        return;
+    json_t *report =
+        json_pack("{sO si si si si si si si sb sf sf sf}", "violations", violations, "transfers",
+                  tally.transfers, "round_trips", tally.round_trips, "polls", tally.polls,
+                  "burn_begins", tally.burn_begins, "burn_ends", tally.burn_ends, "resets",
+                  tally.resets, "vpp_pulses", tally.vpp_pulses, "vpp_on", tally.vpp_on,
+                  "elapsed_ms", in_ms(tally.last_transfer_at - tally.first_transfer_at), "wire_ms",
+                  in_ms(tally.wire_time), "busy_ms", in_ms(tally.busy_time));
+    if (json_dump_file(report, path, JSON_INDENT(1)) != 0)
+        standin_misused("cannot write %s", path);
+    json_decref(report);
+}
