@@ -1,0 +1,66 @@
+#include "formats/export/code.h"
+
+#include <ctype.h>
+#include <string.h>
+
+const struct syntax c_syntax = {"//", "", "0x", ", ", ",", .is_header = true};
+
+/* A backslash would join the next line, and so would the trigraph that two question marks begin. */
+void code_comment_text(struct buf *out, const char *text, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        uint8_t byte = (uint8_t)text[i];
+        buf_byte(out, byte < ' ' || byte > '~' || strchr("\\?*", byte) ? '_' : byte);
+    }
+}
+
+void code_comment(struct buf *out, const struct syntax *syntax, int indent, const char *text)
+{
+    do {
+        size_t line_start = out->size;
+        buf_printf(out, "%*s%s", indent, "", syntax->comment);
+        for (bool first = true; *text; first = false) {
+            size_t word = strcspn(text, " ");
+            if (!first && out->size - line_start + 1 + word > CODE_WIDTH)
+                break;
+            buf_byte(out, ' ');
+            code_comment_text(out, text, word);
+            text += word + strspn(text + word, " ");
+        }
+        buf_byte(out, '\n');
+    } while (*text);
+}
+
+const char *code_identifier(struct arena *arena, const char *text)
+{
+    char name[MAX_IDENTIFIER + 2];
+    size_t size = 0;
+    for (bool gap = false; *text && size < MAX_IDENTIFIER; text++) {
+        if (!isalnum((unsigned char)*text)) {
+            gap = size > 0;
+            continue;
+        }
+        if (gap)
+            name[size++] = '_';
+        name[size++] = (char)tolower((unsigned char)*text);
+        gap = false;
+    }
+    if (size == 0)
+        return "waveform";
+    return arena_printf(arena, "%s%.*s", isdigit((unsigned char)name[0]) ? "w" : "", (int)size,
+                        name);
+}
+
+const char *code_upper(struct arena *arena, const char *identifier)
+{
+    char *upper = arena_copy(arena, identifier, strlen(identifier));
+    for (char *at = upper; *at; at++)
+        *at = (char)toupper((unsigned char)*at);
+    return upper;
+}
+
+const char *code_symbol(struct arena *arena, const char *pattern, const char *name)
+{
+    size_t before = strcspn(pattern, "*");
+    return arena_printf(arena, "%.*s%s%s", (int)before, pattern, name, pattern + before + 1);
+}

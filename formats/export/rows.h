@@ -1,0 +1,34 @@
+/* Bytes in rows, each with a comment that says what it is. Start from {0}. Adding a waveform's
+ * bytes marks their fields as carried. */
+#pragma once
+
+#include "formats/export/sheet.h"
+
+#define MAX_ROW_BYTES 12
+
+struct row {
+    uint8_t bytes[MAX_ROW_BYTES];
+    size_t size;
+    char *label;
+};
+
+struct rows {
+    struct row *items;
+    size_t count;
+    size_t capacity;
+    size_t size; /* in bytes */
+};
+
+/* Starts a new row. */
+void rows_add(struct rows *rows, const uint8_t *bytes, size_t size, const char *label);
+/* The waveform setting, as the OTP stores it. */
+void rows_add_setting(struct rows *rows, struct entry *entry);
+/* A LUT register's data, cut or padded with zeros to `size`. */
+void rows_add_lut(struct rows *rows, struct entry *entry, uint8_t command, size_t size);
+/* Each of the entry's registers as its command, its length in `length_bytes`, and its data. */
+void rows_add_commands(struct rows *rows, struct entry *entry, size_t length_bytes);
+/* The same with one-byte lengths, and 0xFE after the last. */
+void rows_add_command_list(struct rows *rows, struct entry *entry);
+
+/* Writes the rows, and releases them. */
+void rows_write(struct rows *rows, struct sheet *sheet, int indent);
