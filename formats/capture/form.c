@@ -59,12 +59,12 @@ static bool heads_levels(const char *line, const char *next)
 {
     char delimiter = delimiter_of(line);
     size_t cuts = count_of(line, delimiter);
-    if (!next || cuts < 2 || cuts != count_of(next, delimiter) ||
+    if (!next || strpbrk(line, "={") || cuts < 2 || cuts != count_of(next, delimiter) ||
         !isalpha((unsigned char)line[*line == '"']))
         return false;
     for (const char *cut = strchr(next, delimiter); cut; cut = strchr(cut + 1, delimiter)) {
         const char *cell = cut + 1 + strspn(cut + 1, " \"");
-        if (strspn(cell, "01") != 1 || isalnum((unsigned char)cell[1]))
+        if (strspn(cell, "01") != 1 || !strchr((char[]){delimiter, ' ', '"', 0}, cell[1]))
             return false;
     }
     return true;

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/buf.h"
+
 /* How one snapshot was read, and what came of it. */
 struct lifted {
     const struct registers *registers;
@@ -11,39 +13,58 @@ struct lifted {
 
 struct lifter {
     struct reading reading;
-    const struct chip *likely; /* the chip, or the first that fits while there are several */
     const char *name;
     struct document *document;
     struct lifted done[MAX_SNAPSHOTS];
     size_t count;
 };
 
-static bool chip_fits(const struct chip *chip, const struct tracker *tracker)
+static bool fits_snapshot(const struct chip *chip, const struct snapshot *snapshot)
 {
-    if (chip->family != tracker->dialect->family)
-        return false;
-    for (size_t i = 0; i < tracker->snapshots.count; i++) {
-        const struct snapshot *snapshot = &tracker->snapshots.items[i];
-        if (snapshot->gates > chip->max_gates || snapshot->sources > chip->max_sources ||
-            !chip_takes_registers(chip, &snapshot->registers))
-            return false;
-    }
-    return true;
+    bool wide = chip->max_sources > UINT8_MAX;
+    return snapshot->gates <= chip->max_gates && snapshot->sources <= chip->max_sources &&
+           (snapshot->sources == 0 || snapshot->wide_sources == wide) &&
+           chip_takes_registers(chip, &snapshot->registers);
 }
 
-/* The panel's size can settle a chip that the LUT's length leaves open. */
-static void narrow_chip(struct lifter *lifter, const struct tracker *tracker, struct diags *diags)
+static bool chip_fits(const struct chip *chip, const struct tracker *tracker)
 {
-    size_t fitting = 0;
-    for (size_t i = 0; i < chip_count(); i++)
-        if (chip_fits(chip_at(i), tracker) && fitting++ == 0)
-            lifter->likely = chip_at(i);
-    if (fitting != 1)
-        return;
-    lifter->reading.chip = lifter->likely;
-    lifter->document->chip_guessed = true;
-    diag_note(diags, tracker->snapshots.items[0].place,
-              "read as %s, the only chip that fits these commands", lifter->likely->name);
+    bool fits = chip->family == tracker->dialect->family;
+    for (size_t i = 0; fits && i < tracker->snapshots.count; i++)
+        fits = fits_snapshot(chip, &tracker->snapshots.items[i]);
+    return fits;
+}
+
+/* The panel's size can settle a chip that the LUT's length leaves open. When no chip fits,
+ * identify_registers has the last word. */
+static bool narrow_chip(struct lifter *lifter, const struct tracker *tracker, struct diags *diags)
+{
+    struct place place = tracker->snapshots.items[0].place;
+    const struct chip *first = NULL;
+    struct buf others = {0};
+    bool alike = true;
+    for (size_t i = 0; i < chip_count(); i++) {
+        const struct chip *chip = chip_at(i);
+        if (!chip_fits(chip, tracker))
+            continue;
+        if (first)
+            buf_join(&others, ", ", chip->name);
+        first = first ? first : chip;
+        alike = alike && chip->bw == first->bw;
+    }
+    if (!alike) {
+        diag_add(diags, SEVERITY_ERROR, place,
+                 "the commands do not settle the chip: they fit %s, %s", first->name,
+                 buf_text(&others));
+        diag_add_hint(diags, "name it, as in --chip %s", first->name);
+    } else if (first) {
+        diag_note(diags, place, "read as %s, from the commands%s%s%s", first->name,
+                  others.size ? " (" : "", buf_text(&others),
+                  others.size ? " reads the same)" : "");
+    }
+    lifter->reading.chip = first;
+    buf_free(&others);
+    return alike;
 }
 
 /* The colours that the commands select, if they do. */
@@ -63,8 +84,9 @@ static struct reading reading_for(const struct lifter *lifter, const struct snap
                                   struct diags *diags)
 {
     struct reading reading = lifter->reading;
-    const struct chip *chip = lifter->likely;
-    if (!reading.gates && (!chip || snapshot->gates <= chip->max_gates))
+    const struct chip *chip = reading.chip;
+    /* The gate count is part of a waveform only where it sets the frame time. */
+    if (!reading.gates && chip && chip->rates->line_us && snapshot->gates <= chip->max_gates)
         reading.gates = snapshot->gates;
     enum colors colors;
     if (!selected_colors(chip, snapshot, &colors))
@@ -116,7 +138,7 @@ static bool lift(struct lifter *lifter, const struct snapshot *snapshot, struct 
     if (!waveform)
         return false;
     waveform->usage = usage_on(waveform->setting.chip, snapshot->usage);
-    lifter->reading.chip = lifter->likely = waveform->setting.chip;
+    lifter->reading.chip = waveform->setting.chip;
     lifter->done[lifter->count++] = (struct lifted){&snapshot->registers, reading, waveform};
     return true;
 }
@@ -124,10 +146,9 @@ static bool lift(struct lifter *lifter, const struct snapshot *snapshot, struct 
 bool lift_snapshots(const struct tracker *tracker, const struct reading *reading, const char *name,
                     struct document *document, struct diags *diags)
 {
-    struct lifter lifter = {
-        .reading = *reading, .likely = reading->chip, .name = name, .document = document};
-    if (!reading->chip)
-        narrow_chip(&lifter, tracker, diags);
+    struct lifter lifter = {.reading = *reading, .name = name, .document = document};
+    if (!reading->chip && !narrow_chip(&lifter, tracker, diags))
+        return false;
     for (size_t i = 0; i < tracker->snapshots.count; i++)
         if (!lift(&lifter, &tracker->snapshots.items[i], diags))
             return false;

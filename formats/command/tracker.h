@@ -22,6 +22,7 @@ struct snapshot {
     bool colors_given;
     enum colors colors;
     uint16_t sources;
+    bool wide_sources; /* they were given in two bytes */
     uint16_t gates;
 };
 

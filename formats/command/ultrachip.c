@@ -52,6 +52,7 @@ static void set_resolution(struct snapshot *now, const uint8_t *data, size_t siz
     if (size != 3 && size != 4)
         return;
     now->sources = (uint16_t)(size == 3 ? data[0] : data[0] << 8 | data[1]);
+    now->wide_sources = size == 4;
     now->gates = (uint16_t)(data[size - 2] << 8 | data[size - 1]);
 }
 
