@@ -9,6 +9,9 @@ struct import_options {
     /* -D options as given, "NAME" or "NAME=TEXT": macros, or Rust features, that a build sets. */
     const char *const *defines;
     size_t define_count;
+    /* -I options: where else to look for included files. */
+    const char *const *include_folders;
+    size_t include_count;
 };
 
 /* Whether the name has the ending of a language that can be imported. */

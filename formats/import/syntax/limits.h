@@ -1,0 +1,15 @@
+/* The importer's limits. Each is far above what any public driver needs. */
+#pragma once
+
+#define MAX_TABLE_BYTES 16384
+#define MAX_INCLUDE_DEPTH 32
+#define MAX_CONDITION_DEPTH 64
+#define MAX_MACRO_DEPTH 128
+#define MAX_MACRO_PARAMETERS 128
+#define MAX_EXPRESSION_DEPTH 200
+/* Read from a file, its includes and its macros together. */
+#define MAX_TOKENS 4000000
+/* Names looked up, operands read and bytes made, over all the tables of one file. */
+#define MAX_EVALUATION_STEPS 20000000
+/* Times that a file is read again for a table in a branch that #if leaves out. */
+#define MAX_BRANCH_READS 64

@@ -1,0 +1,40 @@
+/* C macros: their definitions, and their expansion. */
+#pragma once
+
+#include "formats/import/syntax/names.h"
+#include "formats/import/syntax/token.h"
+
+struct macro {
+    const struct token *name;
+    const struct token *parameters; /* every second token from here; NULL without parentheses */
+    size_t parameter_count;
+    bool variadic;
+    const struct token *body; /* NULL after #undef */
+    const struct token *body_end;
+    bool doubtful;
+    bool locked; /* stays as it is, whatever the file says */
+    bool expanding;
+    size_t serial;
+    struct macro *previous; /* the name's meaning before this one */
+};
+
+struct macros {
+    struct arena *arena;
+    struct names names;
+    size_t serial;
+    /* A header also sees what its includer had defined before `outer_serial`. */
+    const struct macros *outer;
+    size_t outer_serial;
+    size_t tokens_read;
+    size_t depth;
+};
+
+/* `name` to `end` is what follows #define or #undef. */
+struct macro *macro_define(struct macros *macros, const struct token *name,
+                           const struct token *end);
+void macro_undefine(struct macros *macros, const struct token *name);
+/* NULL when the name is not defined now. */
+struct macro *macro_find(const struct macros *macros, const struct token *name);
+/* Appends the tokens with all macros replaced. Fails only past a limit. */
+bool macros_expand(struct macros *macros, const struct token *from, const struct token *end,
+                   struct tokens *out, struct diags *diags);

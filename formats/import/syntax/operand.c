@@ -1,0 +1,362 @@
+/* Operands: literals, names, casts, indexing, and the few functions that only convert a value. */
+#include "formats/import/syntax/parser.h"
+
+static const char byte_types[] = " uint8_t UBYTE u8 uint8 byte char BYTE ";
+static const char other_types[] = " unsigned signed int long short size_t const int16_t uint16_t "
+                                  "int32_t uint32_t int64_t uint64_t UWORD UDOUBLE u16 u32 u64 "
+                                  "usize i16 i32 i64 uint16 uint32 uint ";
+
+bool cast_to(const struct token *type, struct value *value)
+{
+    bool is_byte = token_among(type, byte_types);
+    if (value && is_byte)
+        value->number &= 0xFF;
+    if (value && token_among(type, " uint16_t UWORD u16 uint16 "))
+        value->number &= 0xFFFF;
+    return is_byte || token_among(type, other_types);
+}
+
+static bool holds(const struct definition *scope, const struct token *token)
+{
+    return token >= scope->body.from && token < scope->body.end;
+}
+
+/* Python's `self.name` is seen from every method, and a bare name only from its own. */
+static bool is_visible(const struct unit *unit, const struct definition *definition,
+                       const struct token *use, bool in_same_unit)
+{
+    const struct definition *function = definition_function(definition);
+    if (definition->kind == DEFINITION_FUNCTION || definition->kind == DEFINITION_CONTAINER ||
+        definition->is_member || definition->is_left_out || definition->evaluating)
+        return false;
+    if (unit->language == LANGUAGE_PYTHON && token_is(use - 1, "."))
+        return true;
+    return !function || (in_same_unit && holds(function, use) && definition->body.from <= use);
+}
+
+/* `Class::name` and `Class.name` prefer that class's own. Else the nearest scope wins. */
+static int closeness(const struct definition *definition, const struct token *use)
+{
+    const struct definition *parent = definition->parent;
+    if (parent && token_among(use - 1, " :: . ") && tokens_equal(use - 2, &parent->name))
+        return 3;
+    if (definition_function(definition) && !token_is(use - 1, "."))
+        return 2;
+    return parent && holds(parent, use);
+}
+
+/* Python runs a module from the top, so a later plain assignment replaces an earlier one. */
+static bool replaces(const struct unit *unit, const struct definition *later,
+                     const struct definition *earlier, const struct token *use)
+{
+    return unit->language == LANGUAGE_PYTHON && !later->is_conditional &&
+           later->parent == earlier->parent && later->body.from < use;
+}
+
+static bool is_yet_to_run(const struct unit *unit, const struct definition *definition,
+                          const struct token *use)
+{
+    return unit->language == LANGUAGE_PYTHON && definition->body.from > use && definition->namesake;
+}
+
+struct resolution {
+    struct definition *best;
+    const struct definition *rival;
+    const struct definition *change;
+};
+
+static struct resolution resolve_in(struct unit *unit, const struct token *use, bool in_same_unit)
+{
+    struct resolution found = {0};
+    int best_closeness = -1;
+    for (struct definition *definition = unit_named(unit, use->text, use->length); definition;
+         definition = definition->namesake) {
+        unit->steps++;
+        if (!is_visible(unit, definition, use, in_same_unit) || is_yet_to_run(unit, definition, use))
+            continue;
+        if (definition->kind == DEFINITION_CHANGE) {
+            found.change = definition;
+            continue;
+        }
+        int near = in_same_unit ? closeness(definition, use) : 0;
+        if (near > best_closeness)
+            found = (struct resolution){definition, NULL, found.change};
+        else if (near == best_closeness && found.best && !replaces(unit, found.best, definition, use))
+            found.rival = definition;
+        best_closeness = near > best_closeness ? near : best_closeness;
+    }
+    return found;
+}
+
+static bool check_resolution(struct unit *unit, const struct token *name,
+                             const struct resolution *found, struct diags *diags)
+{
+    if (!found->best) {
+        unit->met_unknown_name = true;
+        diag_add(diags, SEVERITY_ERROR, token_place(name), "'%.*s' has no value in this file",
+                 TOKEN_TEXT(name));
+        return diag_hint(diags, "give it one with -D %.*s=VALUE%s", TOKEN_TEXT(name),
+                         unit->language == LANGUAGE_C ? ", or its header's folder with -I" : "");
+    }
+    if (found->rival)
+        return diag_error(diags, token_place(name), "'%.*s' is defined on lines %u and %u",
+                          TOKEN_TEXT(name), token_line(&found->rival->name),
+                          token_line(&found->best->name));
+    if (found->change)
+        return diag_error(diags, token_place(name), "'%.*s' is changed at run time, on line %u",
+                          TOKEN_TEXT(name), token_line(&found->change->name));
+    return !found->best->name.doubtful ||
+           diag_error(diags, token_place(name),
+                      "'%.*s' is defined under an #if that cannot be evaluated", TOKEN_TEXT(name));
+}
+
+struct definition *eval_resolve(struct unit *unit, const struct token *name, struct diags *diags)
+{
+    if (!parser_spend(unit, 1, name, diags))
+        return NULL;
+    struct resolution found = resolve_in(unit, name, true);
+    return check_resolution(unit, name, &found, diags) ? found.best : NULL;
+}
+
+/* Arduino's B00101100. */
+static bool arduino_binary(const struct token *name, struct value *value)
+{
+    if (*name->text != 'B' || name->length < 2 || name->length > 9 ||
+        strspn(name->text + 1, "01") + 1 < name->length)
+        return false;
+    for (size_t i = 1; i < name->length; i++)
+        value->number = value->number * 2 + (name->text[i] - '0');
+    return true;
+}
+
+/* In C a -D is a macro. In the other languages it stands for a name that the file imports. */
+static bool given_number(const struct unit *unit, const struct token *name, struct value *value)
+{
+    const struct import_options *options = unit->shelf->options;
+    for (size_t i = options->define_count; i-- > 0;) {
+        const char *given = options->defines[i];
+        if (strncmp(given, name->text, name->length) != 0 || given[name->length] != '=')
+            continue;
+        struct token number = token_made(name, TOKEN_NUMBER, given + name->length + 1);
+        return token_integer(&number, unit->language, &value->number);
+    }
+    return false;
+}
+
+static bool parse_name(struct parser *parser, const struct token *name, struct value *value)
+{
+    struct unit *unit = parser->unit;
+    if (parser->binding && tokens_equal(parser->binding->name, name)) {
+        value->number = parser->binding->value;
+        return true;
+    }
+    if (parser->in_condition || token_among(name, " true false True False ")) {
+        value->number = token_among(name, " true True ");
+        return true;
+    }
+    struct resolution found = resolve_in(unit, name, true);
+    if (!found.best && unit->outer) {
+        unit = unit->outer;
+        found = resolve_in(unit, name, false);
+    }
+    if (!found.best && (arduino_binary(name, value) || given_number(unit, name, value)))
+        return true;
+    if (!check_resolution(parser->unit, name, &found, parser->diags) || !found.best ||
+        !parse_definition(parser, unit, found.best, value))
+        return false;
+    return value->is_list || !found.best->is_variable ||
+           diag_error(parser->diags, token_place(name), "'%.*s' is a variable, not a constant",
+                      TOKEN_TEXT(name));
+}
+
+static bool from_hex(struct parser *parser, const struct token *name, struct value *value)
+{
+    struct buf bytes = {0};
+    if (value->is_list && hex_pairs((const char *)value->bytes, value->size, &bytes))
+        return list_from(parser, name, &bytes, value);
+    buf_free(&bytes);
+    return diag_error(parser->diags, token_place(name), "expected pairs of hex digits");
+}
+
+static bool parse_call(struct parser *parser, const struct token *name, struct value *value)
+{
+    static const char known[] = " bytes bytearray list tuple const sizeof len fromhex unhexlify ";
+    if (!token_among(name, known) && !cast_to(name, NULL)) {
+        parser->unit->met_unknown_name = true;
+        return diag_error(parser->diags, token_place(name),
+                          "cannot evaluate the call of '%.*s': the file is never run",
+                          TOKEN_TEXT(name));
+    }
+    bool measures_type = token_is(name, "sizeof") && token_among(parser->at, byte_types);
+    parser->at += measures_type;
+    if ((!measures_type && !parse_expression(parser, value)) || !parser_expect(parser, ")"))
+        return false;
+    if (token_among(name, " fromhex unhexlify "))
+        return from_hex(parser, name, value);
+    if (token_among(name, " sizeof len ")) {
+        bool is_element = token_is(parser->at - 2, "]");
+        if (!value->is_list && !measures_type && !is_element)
+            return diag_error(parser->diags, token_place(name), "this size is not that of a table");
+        *value = (struct value){.number = value->is_list ? (int64_t)value->size : 1};
+    } else if (token_among(name, " bytes bytearray ") && !value->is_list) {
+        size_t size = (size_t)value->number;
+        *value = (struct value){.is_list = true};
+        return list_pad(parser, name, size, value);
+    }
+    cast_to(name, value);
+    return true;
+}
+
+/* static_cast "<" type ">" operand */
+static bool parse_template_cast(struct parser *parser, struct value *value)
+{
+    const struct token *type = ++parser->at;
+    while (parser->at < parser->end && cast_to(parser->at, NULL))
+        type = parser->at++;
+    if (!parser_expect(parser, ">") || !parse_unary(parser, value))
+        return false;
+    cast_to(type, value);
+    return true;
+}
+
+/* path = word (("::" | ".") word)*, then a call, a Go literal of a named type, or nothing */
+static bool parse_path(struct parser *parser, struct value *value)
+{
+    const struct token *name = parser->at++;
+    while (parser->at + 1 < parser->end && token_among(parser->at, " :: . ") &&
+           parser->at[1].kind == TOKEN_WORD && !token_is(parser->at + 1, "len")) {
+        name = parser->at + 1;
+        parser->at += 2;
+    }
+    if (token_is(name, "static_cast") && parser_sees(parser, "<"))
+        return parse_template_cast(parser, value);
+    if (token_is(name, "vec") && parser_takes(parser, "!"))
+        return parse_unary(parser, value);
+    if (parser_takes(parser, "("))
+        return parse_call(parser, name, value);
+    if (parser->unit->language == LANGUAGE_GO && parser_takes(parser, "{"))
+        return parse_elements(parser, "}", NULL, value);
+    return parse_name(parser, name, value);
+}
+
+/* "(" type ")" unary | "(" type dimensions ")" "{" elements "}" */
+static bool parse_cast(struct parser *parser, struct value *value)
+{
+    const struct token *type = parser->at;
+    while (parser->at < parser->end && cast_to(parser->at, NULL))
+        type = parser->at++;
+    const struct token *dimensions = parser_sees(parser, "[") ? parser->at : NULL;
+    while (parser_sees(parser, "[") || parser_sees(parser, "*"))
+        parser->at = token_after(parser->at);
+    if (!parser_expect(parser, ")"))
+        return false;
+    if (parser_takes(parser, "{"))
+        return parse_elements(parser, "}", dimensions, value);
+    if (!parse_unary(parser, value))
+        return false;
+    cast_to(type, value);
+    return true;
+}
+
+/* A cast, an expression in parentheses, or a Python tuple. */
+static bool parse_parenthesised(struct parser *parser, struct value *value)
+{
+    enum language language = parser->unit->language;
+    const struct token *open = parser->at++;
+    if (language == LANGUAGE_C && !parser->in_condition && cast_to(parser->at, NULL) &&
+        !token_is(parser->at + 1, "("))
+        return parse_cast(parser, value);
+    if (language == LANGUAGE_PYTHON &&
+        (parser_sees(parser, ")") || token_is(expression_end(parser->unit, open + 1), ",")))
+        return parse_elements(parser, ")", NULL, value);
+    return parse_expression(parser, value) && parser_expect(parser, ")");
+}
+
+/* dimensions type "{" elements "}" | "[" "]" "byte" "(" string ")" */
+static bool parse_go_literal(struct parser *parser, struct value *value)
+{
+    const struct token *dimensions = parser->at;
+    while (parser_sees(parser, "["))
+        parser->at = token_after(parser->at);
+    if (parser->at >= parser->end || parser->at->kind != TOKEN_WORD)
+        return parser_unexpected(parser);
+    parser->at++;
+    if (parser_sees(parser, "("))
+        return parse_unary(parser, value);
+    return parser_expect(parser, "{") && parse_elements(parser, "}", dimensions, value);
+}
+
+static bool parse_primary(struct parser *parser, struct value *value)
+{
+    enum language language = parser->unit->language;
+    const struct token *token = parser->at;
+    *value = (struct value){0};
+    if (token >= parser->end)
+        return parser_unexpected(parser);
+    if (token->kind == TOKEN_NUMBER) {
+        parser->at++;
+        return token_integer(token, language, &value->number) ||
+               diag_error(parser->diags, token_place(token), "'%.*s' is not a whole number",
+                          TOKEN_TEXT(token));
+    }
+    if (token->kind == TOKEN_STRING || token->kind == TOKEN_CHARACTER)
+        return parse_strings(parser, value);
+    if (token->kind == TOKEN_WORD)
+        return parse_path(parser, value);
+    if (token_is(token, "("))
+        return parse_parenthesised(parser, value);
+    if (token_is(token, "[") && language == LANGUAGE_GO)
+        return parse_go_literal(parser, value);
+    if (language != LANGUAGE_C && parser_takes(parser, "["))
+        return parse_elements(parser, "]", NULL, value);
+    if (language != LANGUAGE_PYTHON && parser_takes(parser, "{"))
+        return parse_elements(parser, "}", NULL, value);
+    return parser_unexpected(parser);
+}
+
+/* "[" index "]" | "[" from? (":" | "..") to? "]" */
+static bool parse_subscript(struct parser *parser, struct value *value)
+{
+    const struct token *open = parser->at++;
+    const char *range = parser->unit->language == LANGUAGE_RUST ? ".." : ":";
+    size_t from = 0;
+    size_t to = value->size;
+    if (!parser_sees(parser, range) && !parse_count(parser, &from))
+        return false;
+    bool is_slice = parser_takes(parser, range);
+    if ((is_slice && !parser_sees(parser, "]") && !parse_count(parser, &to)) ||
+        !parser_expect(parser, "]"))
+        return false;
+    if (parser->unit->language == LANGUAGE_PYTHON && to > value->size)
+        to = value->size;
+    if (to > value->size || from + !is_slice > to)
+        return diag_error(parser->diags, token_place(open), "this is outside the table's %zu bytes",
+                          value->size);
+    if (is_slice)
+        *value = (struct value){.is_list = true, .bytes = value->bytes + from, .size = to - from};
+    else
+        *value = (struct value){.number = value->bytes[from]};
+    return true;
+}
+
+/* operand = primary (subscript | "as" type | ".len()")* */
+bool parse_operand(struct parser *parser, struct value *value)
+{
+    if (!parse_primary(parser, value))
+        return false;
+    for (;;) {
+        const struct token *at = parser->at;
+        if (value->is_list && !value->has_rows && parser_sees(parser, "[")) {
+            if (!parse_subscript(parser, value))
+                return false;
+        } else if (parser_sees(parser, "as") && at + 1 < parser->end && cast_to(at + 1, value)) {
+            parser->at += 2;
+        } else if (value->is_list && parser_sees(parser, ".") && at + 3 < parser->end &&
+                   token_is(at + 1, "len")) {
+            *value = (struct value){.number = (int64_t)value->size};
+            parser->at += 4;
+        } else {
+            return true;
+        }
+    }
+}

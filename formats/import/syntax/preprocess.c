@@ -1,0 +1,406 @@
+/* The C preprocessor, also for devicetree. It differs from a compiler's in three ways: a missing
+ * include or an #if that cannot be evaluated leaves a gap, which is an error only inside a table;
+ * the branches around one line can be forced; and lists that have no declaration, in a macro or
+ * alone in a file, are given one. */
+#include <stdlib.h>
+
+#include "base/file.h"
+#include "formats/import/syntax/eval.h"
+#include "formats/import/syntax/limits.h"
+
+/* U8g2 spells a command list with one macro a byte. Its macros have these values whether or not its
+ * header is at hand, so that the list can be told from a table. */
+static const char u8g2_macros[] =
+    "#define U8X8_C(c) 21, (c)\n"
+    "#define U8X8_A(a) 22, (a)\n"
+    "#define U8X8_D1(d) 23, (d)\n"
+    "#define U8X8_START_TRANSFER() 24\n"
+    "#define U8X8_END_TRANSFER() 25\n"
+    "#define U8X8_DLY(ms) 254, (ms)\n"
+    "#define U8X8_END() 255\n"
+    "#define U8X8_CA(c, a) U8X8_C(c), U8X8_A(a)\n"
+    "#define U8X8_CAA(c, a, b) U8X8_CA(c, a), U8X8_A(b)\n"
+    "#define U8X8_CAAA(c, a, b, d) U8X8_CAA(c, a, b), U8X8_A(d)\n"
+    "#define U8X8_CAAAA(c, a, b, d, e) U8X8_CAAA(c, a, b, d), U8X8_A(e)\n";
+
+#define MIN_LIST_COMMAS 5
+
+struct condition {
+    const struct token *opened_at;
+    bool parent_live;
+    bool live;
+    bool taken;
+    bool doubtful;
+    bool forced;
+};
+
+struct preprocessor {
+    struct unit *unit;
+    struct diags *diags;
+    struct condition conditions[MAX_CONDITION_DEPTH];
+    size_t depth;
+    size_t include_depth;
+    /* Of each #if around the forced line: the directive, and that of the branch with the line. */
+    struct span forced[MAX_CONDITION_DEPTH];
+    size_t forced_count;
+    struct {
+        struct macro **items;
+        size_t count;
+        size_t capacity;
+    } list_macros;
+};
+
+static bool read_file(struct preprocessor *pp, const struct shelved *file);
+
+static bool is_directive(const struct token *token)
+{
+    return token->starts_line && token_is(token, "#") && !token[1].starts_line;
+}
+
+static const struct token *line_end(const struct token *token)
+{
+    do
+        token++;
+    while (!token->starts_line);
+    return token;
+}
+
+static bool opens_condition(const struct token *word)
+{
+    return token_among(word, " if ifdef ifndef ");
+}
+
+static bool continues_condition(const struct token *word)
+{
+    return token_among(word, " elif elifdef elifndef else ");
+}
+
+static void find_forced_branches(struct preprocessor *pp, uint32_t line)
+{
+    const struct shelved *file = pp->unit->file;
+    if (line == 0 || line > file->source->line_count)
+        return;
+    uint32_t offset = file->source->line_starts[line - 1];
+    for (const struct token *at = file->tokens.items; at->kind != TOKEN_END && at->offset < offset;
+         at++) {
+        if (!is_directive(at))
+            continue;
+        const struct token *word = at + 1;
+        if (opens_condition(word) && pp->forced_count < MAX_CONDITION_DEPTH)
+            pp->forced[pp->forced_count++] = (struct span){word, word};
+        else if (continues_condition(word) && pp->forced_count > 0)
+            pp->forced[pp->forced_count - 1].end = word;
+        else if (token_is(word, "endif") && pp->forced_count > 0)
+            pp->forced_count--;
+    }
+}
+
+static bool is_live(const struct preprocessor *pp)
+{
+    return pp->depth == 0 || pp->conditions[pp->depth - 1].live;
+}
+
+static bool is_doubtful(const struct preprocessor *pp)
+{
+    return pp->depth > 0 && pp->conditions[pp->depth - 1].doubtful;
+}
+
+static void emit(struct preprocessor *pp, const struct token *at, enum token_kind kind,
+                 const char *text)
+{
+    struct token token = token_made(at, kind, text);
+    tokens_add(&pp->unit->tokens, &token);
+}
+
+static void replace_defined(const struct macros *macros, struct span line, struct tokens *out)
+{
+    for (const struct token *at = line.from; at < line.end; at++) {
+        struct token token = *at;
+        if (token_is(at, "defined") && at + 1 < line.end) {
+            bool bracketed = token_is(at + 1, "(") && at + 3 < line.end;
+            const struct macro *macro = macro_find(macros, at + 1 + bracketed);
+            token = token_made(at, macro && macro->doubtful ? TOKEN_GAP : TOKEN_NUMBER,
+                               macro ? "1" : "0");
+            at += bracketed ? 3 : 1;
+        }
+        tokens_add(out, &token);
+    }
+}
+
+/* False when the condition cannot be evaluated. */
+static bool test_condition(struct preprocessor *pp, const struct token *word, bool *holds)
+{
+    struct macros *macros = &pp->unit->macros;
+    struct span line = {word + 1, line_end(word)};
+    if (!token_among(word, " if elif ")) {
+        const struct macro *macro = macro_find(macros, line.from);
+        *holds = token_is(word, "else") || (macro == NULL) == token_mentions(word, "ndef");
+        return token_is(word, "else") || !macro || !macro->doubtful;
+    }
+    struct tokens plain = {0};
+    struct tokens expanded = {0};
+    struct diags ignored = {0};
+    replace_defined(macros, line, &plain);
+    bool known = plain.count > 0 &&
+                 macros_expand(macros, plain.items, plain.items + plain.count, &expanded, &ignored);
+    struct token end = token_made(word, TOKEN_END, "");
+    tokens_add(&expanded, &end);
+    known = known && eval_condition(pp->unit, expanded.items, holds);
+    diags_free(&ignored);
+    free(plain.items);
+    free(expanded.items);
+    return known;
+}
+
+static void enter_branch(struct preprocessor *pp, const struct token *word)
+{
+    struct condition *condition = &pp->conditions[pp->depth - 1];
+    bool holds = false;
+    if (condition->forced) {
+        for (size_t i = 0; i < pp->forced_count; i++)
+            holds |= pp->forced[i].end == word;
+    } else if (condition->parent_live && !condition->taken && !test_condition(pp, word, &holds)) {
+        emit(pp, word, TOKEN_GAP, "this condition cannot be evaluated");
+        condition->doubtful = true;
+        holds = false;
+    }
+    condition->live = holds && condition->parent_live;
+    condition->taken |= holds;
+}
+
+static bool open_condition(struct preprocessor *pp, const struct token *word)
+{
+    if (pp->depth == MAX_CONDITION_DEPTH)
+        return diag_error(pp->diags, token_place(word), "#if nests more than %d deep",
+                          MAX_CONDITION_DEPTH);
+    struct condition condition = {word, .parent_live = is_live(pp), .doubtful = is_doubtful(pp)};
+    for (size_t i = 0; i < pp->forced_count; i++)
+        condition.forced |= pp->forced[i].from == word;
+    pp->conditions[pp->depth++] = condition;
+    enter_branch(pp, word);
+    return true;
+}
+
+static struct inclusion *note_inclusion(struct unit *unit, const struct shelved *file)
+{
+    struct inclusion *inclusion = unit_inclusion(unit, file);
+    if (!inclusion) {
+        inclusion = arena_alloc(&unit->arena, 1, sizeof *inclusion);
+        *inclusion = (struct inclusion){.file = file, .macro_serial = unit->macros.serial};
+        const char *name = file->source->name;
+        names_put(&unit->inclusions, &unit->arena, name, strlen(name), inclusion);
+    }
+    return inclusion;
+}
+
+static bool include(struct preprocessor *pp, const struct shelved *from, const struct token *word)
+{
+    struct unit *unit = pp->unit;
+    const struct token *operand = word + 1;
+    const struct macro *macro = macro_find(&unit->macros, operand);
+    if (macro && macro->body < macro->body_end)
+        operand = macro->body;
+    bool quoted = !token_is(operand, "<");
+    const char *start = operand->text + (operand->length > 0);
+    size_t size = strcspn(start, quoted ? "\"\n" : ">\n");
+    const char *name = arena_copy(&unit->arena, start, size < 1024 ? size : 1024);
+    const struct shelved *file = shelf_include(unit->shelf, from, name, quoted);
+    if (!file) {
+        emit(pp, word, TOKEN_GAP, arena_printf(&unit->arena, "cannot read the included %s", name));
+        return true;
+    }
+    if (note_inclusion(unit, file)->once)
+        return true;
+    if (pp->include_depth == MAX_INCLUDE_DEPTH)
+        return diag_error(pp->diags, token_place(word), "includes nest more than %d deep",
+                          MAX_INCLUDE_DEPTH);
+    pp->include_depth++;
+    bool ok = read_file(pp, file);
+    pp->include_depth--;
+    return ok;
+}
+
+/* Whether the tokens are a list and nothing else: values and commas, with no statement. */
+static bool is_bare_list(const struct token *from, const struct token *end)
+{
+    size_t commas = 0;
+    for (const struct token *at = from; at < end; at++) {
+        if (token_is(at, ";") || token_is(at, "="))
+            return false;
+        commas += token_is(at, ",");
+    }
+    return commas >= MIN_LIST_COMMAS;
+}
+
+static void define(struct preprocessor *pp, const struct shelved *file, const struct token *name)
+{
+    struct macro *macro = macro_define(&pp->unit->macros, name, line_end(name));
+    macro->doubtful = is_doubtful(pp);
+    macro->locked = file == pp->unit->shelf->prelude && token_mentions(name, "u8x8_");
+    if (file == pp->unit->file && !macro->parameters && is_bare_list(macro->body, macro->body_end))
+        *LIST_PUSH(&pp->list_macros) = macro;
+}
+
+static bool obey(struct preprocessor *pp, const struct shelved *file, const struct token *word,
+                 size_t base_depth)
+{
+    if (opens_condition(word))
+        return open_condition(pp, word);
+    if (continues_condition(word) || token_is(word, "endif")) {
+        if (pp->depth == base_depth)
+            return diag_error(pp->diags, token_place(word), "#%.*s has no #if", TOKEN_TEXT(word));
+        if (token_is(word, "endif"))
+            pp->depth--;
+        else
+            enter_branch(pp, word);
+        return true;
+    }
+    if (!is_live(pp) || word[1].starts_line)
+        return true;
+    if (token_is(word, "include"))
+        return include(pp, file, word);
+    if (token_is(word, "define"))
+        define(pp, file, word + 1);
+    else if (token_is(word, "undef"))
+        macro_undefine(&pp->unit->macros, word + 1);
+    else if (token_is(word, "pragma") && token_is(word + 1, "once"))
+        note_inclusion(pp->unit, file)->once = true;
+    else if (token_is(word, "error") || token_is(word, "embed"))
+        emit(pp, word, TOKEN_GAP, "a table cannot be read across this directive");
+    return true;
+}
+
+/* name "[" ... "]" word* "="? "{" */
+static void note_left_out_arrays(struct unit *unit, struct span text)
+{
+    const struct token *name = NULL;
+    for (const struct token *at = text.from; at < text.end; at++) {
+        if (at->kind == TOKEN_WORD && token_is(at + 1, "[") && !name)
+            name = at;
+        if (name && token_is(at, "{") && !token_is(at - 1, ")"))
+            tokens_add(&unit->left_out, name);
+        if (token_among(at, " { } ; , ( "))
+            name = NULL;
+    }
+}
+
+static bool read_text(struct preprocessor *pp, const struct shelved *file, struct span text)
+{
+    struct unit *unit = pp->unit;
+    if (!is_live(pp)) {
+        if (file == unit->file)
+            note_left_out_arrays(unit, text);
+        return true;
+    }
+    size_t start = unit->tokens.count;
+    bool ok = macros_expand(&unit->macros, text.from, text.end, &unit->tokens, pp->diags);
+    for (size_t i = start; is_doubtful(pp) && i < unit->tokens.count; i++)
+        unit->tokens.items[i].doubtful = true;
+    return ok;
+}
+
+/* In devicetree, `#address-cells` is a property. */
+static bool starts_directive(const struct preprocessor *pp, const struct token *at)
+{
+    return is_directive(at) &&
+           (pp->unit->language == LANGUAGE_C || !memchr(at[1].text, '-', at[1].length));
+}
+
+static bool read_file(struct preprocessor *pp, const struct shelved *file)
+{
+    size_t base_depth = pp->depth;
+    const struct token *at = file->tokens.items;
+    bool ok = true;
+    while (ok && at->kind != TOKEN_END) {
+        const struct token *from = at;
+        if (starts_directive(pp, at)) {
+            at = line_end(at);
+            ok = obey(pp, file, from + 1, base_depth);
+        } else {
+            while (at->kind != TOKEN_END && !starts_directive(pp, at))
+                at++;
+            ok = read_text(pp, file, (struct span){from, at});
+        }
+        /* Skipped text counts for less, since a guarded header is skipped many times over. */
+        pp->unit->macros.tokens_read += 1 + (size_t)(at - from) / 16;
+        if (ok && pp->unit->macros.tokens_read > MAX_TOKENS)
+            return diag_error(pp->diags, token_place(from),
+                              "includes and macros expand to more than %d tokens", MAX_TOKENS);
+    }
+    if (ok && pp->depth > base_depth)
+        return diag_error(pp->diags, token_place(pp->conditions[pp->depth - 1].opened_at),
+                          "this #if has no #endif");
+    return ok;
+}
+
+static const struct shelved *prelude(struct shelf *shelf, struct diags *diags)
+{
+    if (shelf->prelude)
+        return shelf->prelude;
+    struct buf text = {0};
+    buf_puts(&text, u8g2_macros);
+    for (size_t i = 0; i < shelf->options->define_count; i++) {
+        const char *given = shelf->options->defines[i];
+        int name_size = (int)strcspn(given, "=");
+        buf_printf(&text, "#define %.*s %s\n", name_size, given,
+                   given[name_size] ? given + name_size + 1 : "1");
+    }
+    shelf->prelude = shelf_add(shelf, "-D", text.data, text.size, LANGUAGE_C, diags);
+    buf_free(&text);
+    return shelf->prelude;
+}
+
+/* Puts `name = {` before the tokens from `start` on, and `};` after them. */
+static void declare(struct preprocessor *pp, struct token name, size_t start)
+{
+    struct tokens *tokens = &pp->unit->tokens;
+    size_t count = tokens->count - start;
+    const struct token head[] = {
+        token_made(&name, TOKEN_MARK, ";"),
+        name,
+        token_made(&name, TOKEN_MARK, "="),
+        token_made(&name, TOKEN_MARK, "{"),
+    };
+    for (size_t i = 0; i < COUNT_OF(head); i++)
+        tokens_add(tokens, &name);
+    memmove(tokens->items + start + COUNT_OF(head), tokens->items + start, count * sizeof name);
+    memcpy(tokens->items + start, head, sizeof head);
+    emit(pp, &name, TOKEN_MARK, "}");
+    emit(pp, &name, TOKEN_MARK, ";");
+}
+
+static bool declare_lists(struct preprocessor *pp)
+{
+    struct unit *unit = pp->unit;
+    if (is_bare_list(unit->tokens.items + 1, unit->tokens.items + unit->tokens.count)) {
+        const char *base = path_base_name(unit->file->source->name);
+        const char *stem = arena_copy(&unit->arena, base, strcspn(base, "."));
+        declare(pp, token_made(unit->file->tokens.items, TOKEN_WORD, *stem ? stem : "table"), 1);
+    }
+    for (size_t i = 0; i < pp->list_macros.count; i++) {
+        const struct macro *macro = pp->list_macros.items[i];
+        if (macro_find(&unit->macros, macro->name) != macro)
+            continue;
+        size_t start = unit->tokens.count;
+        if (!macros_expand(&unit->macros, macro->body, macro->body_end, &unit->tokens, pp->diags))
+            return false;
+        declare(pp, *macro->name, start);
+    }
+    return true;
+}
+
+bool preprocess(struct unit *unit, uint32_t forced_line, struct diags *diags)
+{
+    struct preprocessor pp = {.unit = unit, .diags = diags};
+    const struct inclusion *inclusion = unit->outer ? unit_inclusion(unit->outer, unit->file) : NULL;
+    if (inclusion) {
+        unit->macros.outer = &unit->outer->macros;
+        unit->macros.outer_serial = inclusion->macro_serial;
+    }
+    find_forced_branches(&pp, forced_line);
+    const struct shelved *given = prelude(unit->shelf, diags);
+    bool ok = given && read_file(&pp, given) && read_file(&pp, unit->file) &&
+              (unit->language != LANGUAGE_C || declare_lists(&pp));
+    free(pp.list_macros.items);
+    return ok;
+}

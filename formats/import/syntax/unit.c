@@ -1,0 +1,117 @@
+#include "formats/import/syntax/unit.h"
+
+#include <stdlib.h>
+
+/* In Python a line break inside brackets means nothing. */
+static void pair_brackets(struct unit *unit)
+{
+    struct {
+        size_t *items;
+        size_t count;
+        size_t capacity;
+    } open = {0};
+    struct token *tokens = unit->tokens.items;
+    for (size_t at = 1; at + 1 < unit->tokens.count; at++) {
+        struct token *token = &tokens[at];
+        if (unit->language == LANGUAGE_PYTHON && open.count > 0)
+            token->starts_line = false;
+        if (token->kind != TOKEN_MARK)
+            continue;
+        if (token_opens(token))
+            *LIST_PUSH(&open) = at;
+        if (!token_closes(token))
+            continue;
+        int opener = *token->text == ')' ? '(' : *token->text == ']' ? '[' : '{';
+        while (opener == '{' && open.count > 0 && *tokens[open.items[open.count - 1]].text != '{')
+            open.count--;
+        if (open.count > 0 && *tokens[open.items[open.count - 1]].text == opener) {
+            size_t partner = open.items[--open.count];
+            token->reach = tokens[partner].reach = (uint32_t)(at - partner);
+        }
+    }
+    free(open.items);
+}
+
+/* The tokens stand between two TOKEN_ENDs, so that a pattern may look one step either way. */
+bool unit_open(struct unit *unit, struct shelf *shelf, const struct shelved *file,
+               uint32_t forced_line, struct unit *outer, struct diags *diags)
+{
+    *unit = (struct unit){.shelf = shelf, .file = file, .language = file->language, .outer = outer};
+    unit->macros.arena = &unit->arena;
+    const struct token *end = &file->tokens.items[file->tokens.count - 1];
+    tokens_add(&unit->tokens, end);
+    if (unit->language == LANGUAGE_C || unit->language == LANGUAGE_DEVICETREE) {
+        if (!preprocess(unit, forced_line, diags))
+            return false;
+    } else {
+        for (const struct token *at = file->tokens.items; at < end; at++)
+            tokens_add(&unit->tokens, at);
+    }
+    tokens_add(&unit->tokens, end);
+    pair_brackets(unit);
+    outline(unit);
+    return true;
+}
+
+void unit_close(struct unit *unit)
+{
+    names_free(&unit->macros.names);
+    names_free(&unit->inclusions);
+    names_free(&unit->by_name);
+    free(unit->tokens.items);
+    free(unit->left_out.items);
+    arena_free(&unit->arena);
+    *unit = (struct unit){0};
+}
+
+struct inclusion *unit_inclusion(const struct unit *unit, const struct shelved *file)
+{
+    return names_get(&unit->inclusions, file->source->name, strlen(file->source->name));
+}
+
+struct definition *unit_named(const struct unit *unit, const char *text, size_t length)
+{
+    return names_get(&unit->by_name, text, length);
+}
+
+const struct definition *definition_function(const struct definition *definition)
+{
+    const struct definition *scope = definition->parent;
+    while (scope && scope->kind != DEFINITION_FUNCTION)
+        scope = scope->parent;
+    return scope;
+}
+
+static bool line_ends_before(const struct unit *unit, const struct token *token)
+{
+    if (unit->language == LANGUAGE_GO)
+        return token->starts_line && (token[-1].kind != TOKEN_MARK || token_closes(token - 1));
+    return token->starts_line && unit->language == LANGUAGE_PYTHON;
+}
+
+const struct token *expression_end(const struct unit *unit, const struct token *from)
+{
+    const struct token *at = from;
+    while (at->kind != TOKEN_END && !token_is(at, ",") && !token_is(at, ";") &&
+           !token_is(at, "=") && !token_closes(at) && (at == from || !line_ends_before(unit, at)))
+        at = token_after(at);
+    return at;
+}
+
+const struct token *statement_end(const struct unit *unit, const struct token *keyword)
+{
+    const struct token *at = keyword + 1;
+    if (unit->language == LANGUAGE_PYTHON) {
+        while (!keyword->starts_line && keyword[-1].kind == TOKEN_WORD)
+            keyword--;
+        while (at->kind != TOKEN_END && !token_closes(at) &&
+               !(at->starts_line && at->indent <= keyword->indent))
+            at = token_after(at);
+        return at;
+    }
+    bool always_braced = unit->language != LANGUAGE_C;
+    while (at->kind != TOKEN_END && !token_closes(at) && !token_is(at, "{") &&
+           (always_braced || !token_is(at, ";")))
+        at = token_after(at);
+    return token_is(at, "{") || token_is(at, ";") ? token_after(at) : at;
+}

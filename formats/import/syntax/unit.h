@@ -1,0 +1,95 @@
+/* A unit is one source file made ready for questions: preprocessed, its brackets paired, and every
+ * `name = value` in it outlined. No grammar is parsed in full, so code that a compiler would need
+ * headers for is no obstacle. Values are evaluated only when asked for: see eval.h. */
+#pragma once
+
+#include "formats/import/syntax/macro.h"
+#include "formats/import/syntax/shelf.h"
+
+struct span {
+    const struct token *from;
+    const struct token *end;
+};
+
+/* A number, or a run of bytes. */
+struct value {
+    bool is_list;
+    bool has_rows; /* it was a list of lists, so an index does not count bytes */
+    int64_t number;
+    const uint8_t *bytes;
+    size_t size;
+};
+
+enum definition_kind {
+    DEFINITION_VALUE,
+    DEFINITION_FUNCTION,
+    DEFINITION_CONTAINER, /* a class, a module or a devicetree node */
+    DEFINITION_CHANGE,    /* `name[i] = ...`, `name += ...` */
+};
+
+struct definition {
+    enum definition_kind kind;
+    struct token name;
+    struct span body;
+    struct definition *parent;
+    struct definition *namesake; /* the one before it with the same name */
+    struct definition *next;     /* in the order of the text */
+    const struct token *dimensions; /* the first `[` of a C array's sizes, or NULL */
+    struct span stated_size;        /* in a Rust or std::array type; empty for none */
+    bool is_variable;               /* a number whose initial value may not last */
+    bool is_member;                 /* a field or row: no bare name refers to it */
+    bool is_conditional;            /* a Python assignment under `if`, a loop or `try` */
+    bool is_left_out;               /* by a #[cfg] that -D does not satisfy */
+    bool is_enumerator;             /* with an empty body, it is one more than `follows` */
+    struct definition *follows;
+    int64_t steps_after; /* how far past `follows`, or past 0 */
+    bool evaluated;
+    bool evaluating;
+    struct value value;
+};
+
+struct inclusion {
+    const struct shelved *file;
+    size_t macro_serial; /* when it was first entered */
+    bool once;
+};
+
+struct unit {
+    struct shelf *shelf;
+    const struct shelved *file;
+    enum language language;
+    struct unit *outer; /* the file that includes this one, where that is needed */
+    struct arena arena;
+    struct macros macros;
+    struct names inclusions; /* by file name */
+    struct tokens tokens;
+    struct definition *definitions;
+    struct names by_name;
+    /* The names of arrays in branches that #if leaves out. */
+    struct tokens left_out;
+    size_t steps;
+    bool met_unknown_name;
+};
+
+/* Each #if around `forced_line` takes the branch that holds that line; 0 forces none. Release the
+ * unit, even after a failure, before its shelf and `outer`. */
+bool unit_open(struct unit *unit, struct shelf *shelf, const struct shelved *file,
+               uint32_t forced_line, struct unit *outer, struct diags *diags);
+void unit_close(struct unit *unit);
+/* NULL unless the unit includes the file. */
+struct inclusion *unit_inclusion(const struct unit *unit, const struct shelved *file);
+
+/* The steps of unit_open. */
+bool preprocess(struct unit *unit, uint32_t forced_line, struct diags *diags);
+void outline(struct unit *unit);
+/* Whether the #[cfg] attributes before the item at `name` hold. True when there is no -D. */
+bool rust_item_is_built(const struct unit *unit, const struct token *name);
+
+/* The `,`, `;`, closing bracket or line end that ends the expression at `from`. */
+const struct token *expression_end(const struct unit *unit, const struct token *from);
+/* Just past the statement that `keyword` (if, for, def...) heads. */
+const struct token *statement_end(const struct unit *unit, const struct token *keyword);
+/* The latest definition with that name; follow `namesake` for the others. */
+struct definition *unit_named(const struct unit *unit, const char *text, size_t length);
+/* The function that holds the definition, or NULL. */
+const struct definition *definition_function(const struct definition *definition);
