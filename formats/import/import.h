@@ -22,3 +22,7 @@ bool import_is_source_name(const char *path);
  * there are several, the error lists them. */
 bool import_symbol(const char *path, const char *symbols, const struct import_options *options,
                    struct document *document, struct diags *diags);
+/* The same from memory. `name` gives the language, and no other file is read. */
+bool import_bytes(const char *name, const uint8_t *data, size_t size, const char *symbols,
+                  const struct import_options *options, struct document *document,
+                  struct diags *diags);

@@ -11,5 +11,6 @@
 #define MAX_TOKENS 4000000
 /* Names looked up, operands read and bytes made, over all the tables of one file. */
 #define MAX_EVALUATION_STEPS 20000000
+#define MAX_TABLES_IN_FILE 5000
 /* Times that a file is read again for a table in a branch that #if leaves out. */
 #define MAX_BRANCH_READS 64

@@ -3,16 +3,16 @@
 #include <search.h>
 #include <string.h>
 
-struct entry {
+struct pair {
     const char *text;
     size_t length;
     void *value;
 };
 
-static int compare_entries(const void *left, const void *right)
+static int compare_names(const void *left, const void *right)
 {
-    const struct entry *a = left;
-    const struct entry *b = right;
+    const struct pair *a = left;
+    const struct pair *b = right;
     if (a->length != b->length)
         return a->length < b->length ? -1 : 1;
     return memcmp(a->text, b->text, a->length);
@@ -20,17 +20,17 @@ static int compare_entries(const void *left, const void *right)
 
 void *names_get(const struct names *names, const char *text, size_t length)
 {
-    struct entry key = {text, length, NULL};
-    struct entry **found = tfind(&key, &names->root, compare_entries);
+    struct pair key = {text, length, NULL};
+    struct pair **found = tfind(&key, &names->root, compare_names);
     return found ? (*found)->value : NULL;
 }
 
 void *names_put(struct names *names, struct arena *arena, const char *text, size_t length,
                 void *value)
 {
-    struct entry *fresh = arena_alloc(arena, 1, sizeof *fresh);
-    *fresh = (struct entry){text, length, NULL};
-    struct entry **found = tsearch(fresh, &names->root, compare_entries);
+    struct pair *fresh = arena_alloc(arena, 1, sizeof *fresh);
+    *fresh = (struct pair){text, length, NULL};
+    struct pair **found = tsearch(fresh, &names->root, compare_names);
     if (!found)
         return NULL;
     void *previous = (*found)->value;

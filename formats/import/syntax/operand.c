@@ -180,7 +180,8 @@ static bool from_hex(struct parser *parser, const struct token *name, struct val
 
 static bool parse_call(struct parser *parser, const struct token *name, struct value *value)
 {
-    static const char known[] = " bytes bytearray list tuple const sizeof len fromhex unhexlify ";
+    static const char known[] =
+        " bytes bytearray list tuple const sizeof len fromhex unhexlify pgm_read_byte ";
     if (!token_among(name, known) && !cast_to(name, NULL)) {
         parser->unit->met_unknown_name = true;
         return diag_error(parser->diags, token_place(name),
@@ -188,7 +189,7 @@ static bool parse_call(struct parser *parser, const struct token *name, struct v
                           TOKEN_TEXT(name));
     }
     bool measures_type = token_is(name, "sizeof") && token_among(parser->at, byte_types);
-    parser->at += measures_type;
+    parser->at += measures_type || (token_is(name, "pgm_read_byte") && parser_sees(parser, "&"));
     if ((!measures_type && !parse_expression(parser, value)) || !parser_expect(parser, ")"))
         return false;
     if (token_among(name, " fromhex unhexlify "))

@@ -115,3 +115,15 @@ const struct token *statement_end(const struct unit *unit, const struct token *k
         at = token_after(at);
     return token_is(at, "{") || token_is(at, ";") ? token_after(at) : at;
 }
+
+bool definition_is_list(const struct definition *definition)
+{
+    struct span body = definition->body;
+    if (definition->kind != DEFINITION_VALUE)
+        return false;
+    for (const struct token *at = body.from; at < body.end && at < body.from + 16; at++)
+        if (at->kind == TOKEN_STRING || token_among(at, " { , ; bytes bytearray ") ||
+            (at == body.from && token_among(at, " [ / < ")))
+            return true;
+    return false;
+}

@@ -93,3 +93,5 @@ const struct token *statement_end(const struct unit *unit, const struct token *k
 struct definition *unit_named(const struct unit *unit, const char *text, size_t length);
 /* The function that holds the definition, or NULL. */
 const struct definition *definition_function(const struct definition *definition);
+/* Whether it is a value that is written as a list or a string. */
+bool definition_is_list(const struct definition *definition);

@@ -1,0 +1,180 @@
+#include "formats/import/command_list.h"
+
+#include <stdlib.h>
+
+enum step {
+    STEP_NEXT,
+    STEP_END,
+    STEP_BAD,
+};
+
+struct walk {
+    const uint8_t *bytes;
+    size_t size;
+    size_t at;
+    struct table *table;
+    const struct token *place;
+    struct arena *arena;
+    bool lacks_end;
+    bool broke_in_lut;
+};
+
+struct list_form {
+    const char *name;
+    enum step (*step)(struct walk *walk);
+    const char *terminator; /* NULL where the array's end is the list's */
+};
+
+/* Takes `head` bytes, then `size` of data, then `tail` more. */
+static enum step take(struct walk *walk, uint8_t command, size_t head, size_t size, size_t tail)
+{
+    if (walk->at + head + size + tail > walk->size) {
+        walk->broke_in_lut = command == SOLOMON_LUT && size >= 29 && walk->size - walk->at > size / 2;
+        return STEP_BAD;
+    }
+    *LIST_PUSH(walk->table) =
+        (struct table_write){command, walk->bytes + walk->at + head, size, walk->place, false};
+    walk->at += head + size + tail;
+    return STEP_NEXT;
+}
+
+static enum step skip(struct walk *walk, size_t size)
+{
+    walk->at += size;
+    return walk->at <= walk->size ? STEP_NEXT : STEP_BAD;
+}
+
+/* 0 past the end. */
+static uint8_t ahead(const struct walk *walk, size_t distance)
+{
+    return walk->at + distance < walk->size ? walk->bytes[walk->at + distance] : 0;
+}
+
+/* command, count, data. 0xFF waits, 0xFE ends. */
+static enum step adafruit_step(struct walk *walk)
+{
+    uint8_t command = ahead(walk, 0);
+    if (command == 0xFE)
+        return STEP_END;
+    return command == 0xFF ? skip(walk, 2) : take(walk, command, 2, ahead(walk, 1), 0);
+}
+
+/* count with the command, command, data. From 0xFC a byte is an action; 0 ends. */
+static enum step counted_step(struct walk *walk)
+{
+    uint8_t count = ahead(walk, 0);
+    if (count == 0)
+        return STEP_END;
+    return count >= 0xFC ? skip(walk, 1) : take(walk, ahead(walk, 1), 2, count - 1U, 0);
+}
+
+/* command, count, data. Bit 7 of the count means that a delay byte follows. */
+static enum step displayio_step(struct walk *walk)
+{
+    uint8_t count = ahead(walk, 1);
+    return take(walk, ahead(walk, 0), 2, count & 0x7FU, count >> 7);
+}
+
+static enum step wide_displayio_step(struct walk *walk)
+{
+    uint8_t high = ahead(walk, 1);
+    return take(walk, ahead(walk, 0), 3, (high & 0x7FU) << 8 | ahead(walk, 2), high >> 7);
+}
+
+/* A tag before each byte, as preprocess.c defines them. The data is gathered in the arena. */
+static enum step u8g2_step(struct walk *walk)
+{
+    enum { COMMAND = 21, ARGUMENT, DATA, START, STOP, DELAY = 254, END };
+    uint8_t tag = ahead(walk, 0);
+    if (tag == END)
+        return STEP_END;
+    if (tag == START || tag == STOP || tag == DELAY)
+        return skip(walk, tag == DELAY ? 2 : 1);
+    if (tag != COMMAND)
+        return STEP_BAD;
+    size_t size = 0;
+    while (ahead(walk, 2 + 2 * size) == ARGUMENT || ahead(walk, 2 + 2 * size) == DATA)
+        size++;
+    uint8_t *data = arena_alloc(walk->arena, size + 1, 1);
+    for (size_t i = 0; i < size; i++)
+        data[i] = ahead(walk, 3 + 2 * i);
+    *LIST_PUSH(walk->table) = (struct table_write){ahead(walk, 1), data, size, walk->place, false};
+    return skip(walk, 2 + 2 * size);
+}
+
+static const struct list_form forms[] = {
+    {"U8g2", u8g2_step, "U8X8_END()"},
+    {"Adafruit_EPD", adafruit_step, "0xFE"},
+    {"bb_epaper", counted_step, "0"},
+    {"displayio", displayio_step, NULL},
+    {"displayio with two-byte lengths", wide_displayio_step, NULL},
+};
+
+/* Only zeros, from a declared size that is too large, or the terminator again may follow the end. */
+static bool walk_list(const struct list_form *form, struct walk *walk)
+{
+    enum step step = STEP_NEXT;
+    while (step == STEP_NEXT && walk->at < walk->size)
+        step = form->step(walk);
+    walk->lacks_end = step == STEP_NEXT && form->terminator;
+    for (size_t i = walk->at; step == STEP_END && i < walk->size; i++)
+        if (walk->bytes[i] != 0 && walk->bytes[i] != walk->bytes[walk->at])
+            return false;
+    return step != STEP_BAD;
+}
+
+/* A run of zeros parses as commands in most forms, but no real list repeats an empty 0x00. */
+static bool is_credible(const struct table *table)
+{
+    size_t empty = 0;
+    for (size_t i = 0; i < table->count; i++)
+        empty += table->items[i].command == 0 && table->items[i].size == 0;
+    return empty < 2;
+}
+
+const struct list_form *command_list_form(const struct value *bytes, enum language language,
+                                          bool *is_whole)
+{
+    const struct list_form *best = NULL;
+    int best_grade = 0;
+    struct arena arena = {0};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        /* In C, a list that displayio would take is one of Adafruit_EPD without its end. */
+        if (!forms[i].terminator && language == LANGUAGE_C)
+            continue;
+        struct table table = {.shape = TABLE_COMMANDS};
+        struct walk walk = {bytes->bytes, bytes->size, .table = &table, .arena = &arena};
+        enum family family;
+        int grade = 0;
+        if (walk_list(&forms[i], &walk))
+            grade = table_family(&table, &family) ? 3 - walk.lacks_end : 0;
+        else
+            grade = walk.broke_in_lut;
+        if (grade > best_grade && is_credible(&table)) {
+            best = &forms[i];
+            best_grade = grade;
+        }
+        free(table.items);
+    }
+    arena_free(&arena);
+    *is_whole = best_grade > 1;
+    return best;
+}
+
+bool command_list_add(const struct list_form *form, const struct value *bytes,
+                      const struct token *at, struct unit *unit, struct table *table,
+                      struct diags *diags)
+{
+    struct walk walk = {bytes->bytes, bytes->size, 0, table, at, .arena = &unit->arena};
+    if (!walk_list(form, &walk))
+        return diag_error(diags, token_place(at),
+                          "read as a command list of %s, '%.*s' breaks off at byte %zu of %zu",
+                          form->name, TOKEN_TEXT(at), walk.at, walk.size);
+    if (walk.lacks_end) {
+        diag_warning(diags, token_place(at),
+                     "the command list has no %s at its end, so the driver reads past it",
+                     form->terminator);
+        diag_tag(diags, "length");
+    }
+    return true;
+}

@@ -1,0 +1,106 @@
+#include "formats/import/driver.h"
+
+#include <ctype.h>
+
+#include "base/file.h"
+#include "formats/import/syntax/eval.h"
+
+static bool lists_need_more_names(struct unit *unit)
+{
+    struct diags ignored = {0};
+    for (struct definition *definition = unit->definitions; definition && !unit->met_unknown_name;
+         definition = definition->next) {
+        struct value value;
+        if (definition->name.source == unit->file->source && token_is(definition->body.from, "{") &&
+            (!definition_function(definition) || !definition->is_variable))
+            eval_definition(unit, definition, &value, &ignored);
+    }
+    diags_free(&ignored);
+    return unit->met_unknown_name;
+}
+
+static struct unit *find_includer(struct workspace *workspace, const struct shelved *file)
+{
+    struct unit *includer = &workspace->includer;
+    if (unit_inclusion(includer, file))
+        return includer;
+    const struct shelved *outer = shelf_includer(&workspace->shelf, file);
+    if (!outer)
+        return NULL;
+    struct diags ignored = {0};
+    unit_close(includer);
+    if (!unit_open(includer, &workspace->shelf, outer, 0, NULL, &ignored))
+        unit_close(includer);
+    diags_free(&ignored);
+    return unit_inclusion(includer, file) ? includer : NULL;
+}
+
+bool driver_open(struct driver *driver, struct workspace *workspace, const struct shelved *file,
+                 uint32_t forced_line, struct diags *diags)
+{
+    *driver = (struct driver){0};
+    struct unit *unit = &driver->unit;
+    if (!unit_open(unit, &workspace->shelf, file, forced_line, NULL, diags))
+        return false;
+    struct unit *includer = is_header_name(file->source->name) && lists_need_more_names(unit)
+                                ? find_includer(workspace, file)
+                                : NULL;
+    if (includer) {
+        unit_close(unit);
+        if (!unit_open(unit, &workspace->shelf, file, forced_line, includer, diags))
+            return false;
+    }
+    sends_find(unit, &driver->sends);
+    return true;
+}
+
+void driver_close(struct driver *driver)
+{
+    sends_free(&driver->sends);
+    unit_close(&driver->unit);
+}
+
+void workspace_clear(struct workspace *workspace)
+{
+    unit_close(&workspace->includer);
+    shelf_clear(&workspace->shelf);
+}
+
+static uint64_t chip_bit(const char *text, size_t size)
+{
+    char word[16] = "";
+    if (size < 6 || size >= sizeof word || !isdigit((unsigned char)text[4]))
+        return 0;
+    memcpy(word, text, size);
+    const struct chip *chip = chip_find(word);
+    for (size_t i = 0; chip && i < chip_count(); i++)
+        if (chip_at(i) == chip)
+            return (uint64_t)1 << i;
+    return 0;
+}
+
+/* UC8151_PSR does not count: drivers use one chip's register names for its whole family. */
+static uint64_t chips_named_in(const char *text)
+{
+    uint64_t chips = 0;
+    for (const char *at = text; *at; at++) {
+        const char *word = at;
+        while (isalnum((unsigned char)*at))
+            at++;
+        if (at[0] != '_' || !isupper((unsigned char)at[1]) || (word > text && word[-1] == '_'))
+            chips |= chip_bit(word, (size_t)(at - word));
+        if (!*at)
+            break;
+    }
+    return chips;
+}
+
+bool driver_names_chip(struct driver *driver, size_t chip_index)
+{
+    const struct source *source = driver->unit.file->source;
+    if (!driver->has_chips)
+        driver->named_chips =
+            chips_named_in(source->text) | chips_named_in(path_base_name(source->name));
+    driver->has_chips = true;
+    return driver->named_chips >> chip_index & 1;
+}

@@ -1,0 +1,25 @@
+/* Looks for tables in a driver without being told their names. */
+#pragma once
+
+#include "formats/import/driver.h"
+
+enum evidence {
+    EVIDENCE_LENGTH, /* only that a chip takes so many bytes */
+    EVIDENCE_NAME,   /* its name says LUT, or its file sends one */
+    EVIDENCE_SURE,   /* it is sent to a LUT register, or is a command list or a set */
+};
+
+struct lead {
+    const char *symbols; /* in the unit's arena */
+    const struct token *at;
+    enum evidence evidence;
+};
+
+struct leads {
+    struct lead *items;
+    size_t count;
+    size_t capacity;
+};
+
+/* In the order of the text. `with_line` adds @LINE to each. Release with free(leads->items). */
+void leads_find(struct driver *driver, bool with_line, struct leads *leads);

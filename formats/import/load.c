@@ -1,0 +1,148 @@
+/* From a table to a document: which chips it fits, and what each of them would be sent. */
+#include "formats/command/replay.h"
+#include "formats/import/table.h"
+
+/* The shortest LUT of a Solomon chip, and the shortest group of an UltraChip one. */
+#define MIN_SOLOMON_BYTES 29
+#define MIN_GROUP_BYTES 6
+
+static bool is_ultrachip_lut(const struct table_write *write)
+{
+    return write->command >= ULTRACHIP_FIRST_LUT &&
+           write->command < ULTRACHIP_FIRST_LUT + ULTRACHIP_LUT_COUNT &&
+           write->size >= MIN_GROUP_BYTES;
+}
+
+bool table_family(const struct table *table, enum family *family)
+{
+    unsigned registers = 0;
+    for (size_t i = 0; i < table->count; i++) {
+        const struct table_write *write = &table->items[i];
+        if (write->command == SOLOMON_LUT && write->size >= MIN_SOLOMON_BYTES) {
+            *family = FAMILY_SOLOMON;
+            return true;
+        }
+        if (is_ultrachip_lut(write))
+            registers |= 1U << (write->command - ULTRACHIP_FIRST_LUT);
+    }
+    *family = FAMILY_ULTRACHIP;
+    return (registers & 1) && __builtin_popcount(registers) >= 4;
+}
+
+static bool takes_size(const struct chip *chip, size_t size)
+{
+    for (size_t i = 0; !chip && i < chip_count(); i++)
+        if (chip_takes_size(chip_at(i), size))
+            return true;
+    return chip && chip_takes_size(chip, size);
+}
+
+/* Whether the first byte is the command 0x32. Where the length fits either way, the chip is one
+ * with two-bit levels of which 3 is unused, so no table of its own starts with 0x32. */
+static bool has_leading_command(const struct table_write *write, const struct chip *chip)
+{
+    return write->size > MIN_SOLOMON_BYTES && write->data[0] == SOLOMON_LUT &&
+           takes_size(chip, write->size - 1) &&
+           (!takes_size(chip, write->size) || write->size == MIN_SOLOMON_BYTES + 1);
+}
+
+static void gather(const struct table *table, bool only_luts, struct registers *registers)
+{
+    enum family family = FAMILY_SOLOMON;
+    table_family(table, &family);
+    for (size_t i = 0; i < table->count; i++) {
+        const struct table_write *write = &table->items[i];
+        bool is_lut =
+            family == FAMILY_SOLOMON ? write->command == SOLOMON_LUT : is_ultrachip_lut(write);
+        if (is_lut || !only_luts)
+            registers_put(registers, write->command, write->data, write->size);
+    }
+}
+
+bool table_fits(const struct table *table, const struct chip *chip)
+{
+    if (table->shape == TABLE_BYTES)
+        return takes_size(chip, table->items[0].size - has_leading_command(table->items, chip));
+    struct registers registers = {0};
+    gather(table, true, &registers);
+    for (size_t i = 0; !chip && i < chip_count(); i++)
+        if (chip_takes_registers(chip_at(i), &registers))
+            return true;
+    return chip && chip_takes_registers(chip, &registers);
+}
+
+static void add_candidate(struct candidates *candidates, const struct chip *chip)
+{
+    if (candidates->count < MAX_CANDIDATES)
+        candidates->items[candidates->count++] = chip;
+}
+
+/* A command list says exactly what is sent, so the file's one chip holds even where the length is
+ * wrong for it. An array may have a tail, or belong to a sister chip. */
+struct candidates table_candidates(struct driver *driver, const struct table *table)
+{
+    const struct reading *reading = &driver->unit.shelf->options->reading;
+    if (reading->chip)
+        return (struct candidates){{reading->chip}, 1, false};
+    struct candidates fitting = {0};
+    struct candidates named = {.from_text = true};
+    struct candidates misfits = {.from_text = true};
+    enum family family = FAMILY_SOLOMON;
+    bool is_exact = table->shape == TABLE_COMMANDS && table_family(table, &family);
+    for (size_t i = 0; i < chip_count(); i++) {
+        const struct chip *chip = chip_at(i);
+        bool fits = table_fits(table, chip) &&
+                    (!reading->colors_given || chip_layout(chip, reading->colors));
+        if (fits)
+            add_candidate(&fitting, chip);
+        if (driver_names_chip(driver, i) && (fits || (is_exact && chip->family == family)))
+            add_candidate(fits ? &named : &misfits, chip);
+    }
+    if (named.count == 1 && misfits.count <= 1)
+        return named;
+    return named.count == 0 && misfits.count == 1 ? misfits : fitting;
+}
+
+/* The source is released before the document is. */
+static struct place lasting_place(struct document *document, const struct token *token)
+{
+    struct place place = token_place(token);
+    size_t size = strnlen(place.line_text, (size_t)place.column + 200);
+    place.file = arena_copy(&document->arena, place.file, strlen(place.file));
+    place.line_text = place.column < 1000 ? arena_copy(&document->arena, place.line_text, size) : NULL;
+    return place;
+}
+
+static bool load_commands(const struct table *table, const struct reading *reading,
+                          struct place place, struct document *document, struct diags *diags)
+{
+    struct replay *replay = replay_begin(reading, table->name, document);
+    const struct token *at = table->at;
+    struct place current = place;
+    for (size_t i = 0; i < table->count; i++) {
+        const struct table_write *write = &table->items[i];
+        if (write->at != at)
+            current = lasting_place(document, at = write->at);
+        replay_command(replay, write->command, write->data, write->size, current);
+    }
+    return replay_end(replay, place, diags);
+}
+
+bool table_load(const struct table *table, const struct reading *reading, struct document *document,
+                struct diags *diags)
+{
+    struct place place = lasting_place(document, table->at);
+    if (table->shape == TABLE_COMMANDS)
+        return load_commands(table, reading, place, document, diags);
+    if (table->shape == TABLE_SET) {
+        struct registers registers = {0};
+        gather(table, false, &registers);
+        return identify_registers(reading, table->name, &registers, place, document, diags) != NULL;
+    }
+    const struct table_write *write = table->items;
+    bool skipped = has_leading_command(write, reading->chip);
+    if (skipped)
+        diag_note(diags, place, "the first byte is taken as the command 0x32, not as data");
+    return identify_bytes(reading, table->name, write->data + skipped, write->size - skipped, place,
+                          document, diags);
+}

@@ -1,0 +1,202 @@
+#include "formats/import/survey.h"
+
+#include <stdlib.h>
+
+#include "formats/import/leads.h"
+#include "formats/import/roles.h"
+#include "formats/import/syntax/limits.h"
+#include "formats/model/timeline.h"
+
+/* A minute at 50 Hz. The slowest red panels take half of that. */
+#define MAX_LIKELY_FRAMES 3000
+
+struct surveyor {
+    survey_visitor *visit;
+    void *context;
+    struct names seen; /* places, since a file is read again for each branch left out */
+    struct arena arena;
+};
+
+/* How many things about the reading are unlike a working waveform. */
+static unsigned oddities(const struct setting *setting)
+{
+    struct timeline timeline = {0};
+    timeline_unroll(setting, &timeline);
+    uint64_t frames = timeline_length(&timeline).frames;
+    unsigned count = frames == 0 || frames > MAX_LIKELY_FRAMES ? 4 : 0;
+    count += !timeline_uses_rail(&timeline, KNOB_VSH1) && !timeline_uses_rail(&timeline, KNOB_VSL);
+    bool uneven = false;
+    bool stranded = false;
+    for (enum lane lane = 0; lane < LANE_BORDER; lane++) {
+        uint64_t own = track_totals(&timeline.tracks[lane]).frames;
+        uneven |= own > 0 && own != frames;
+        uint8_t used = setting_lanes(setting) & LANE_BIT(lane) ? setting_groups_used(setting, lane)
+                                                               : MAX_GROUPS;
+        for (size_t group = used; group < MAX_GROUPS; group++)
+            stranded |= group_has_phases(&setting->groups[lane][group]);
+    }
+    timeline_free(&timeline);
+    return count + uneven + stranded;
+}
+
+static size_t count_zeros(const struct table_write *write)
+{
+    size_t zeros = 0;
+    for (size_t i = 0; i < write->size; i++)
+        zeros += write->data[i] == 0;
+    return zeros;
+}
+
+/* A waveform fills its groups from the first, and drives in those alone. A picture does neither. */
+static bool is_tidy(const struct setting *setting)
+{
+    size_t strays = 0;
+    for (enum lane lane = 0; lane < LANE_BORDER; lane++) {
+        const struct group *groups = setting->groups[lane];
+        for (size_t group = 1; group < MAX_GROUPS; group++) {
+            bool runs = group_has_phases(&groups[group]);
+            strays += runs && !group_has_phases(&groups[group - 1]);
+            for (size_t phase = 0; !runs && phase < MAX_PHASES; phase++)
+                strays += groups[group].level[phase] != groups[MAX_GROUPS - 1].level[phase];
+        }
+    }
+    return strays == 0 && group_has_phases(&setting->groups[LANE_RAM01][0]);
+}
+
+static bool is_convincing(enum evidence evidence, const struct table *table,
+                          const struct document *document)
+{
+    if (evidence == EVIDENCE_SURE)
+        return true;
+    if (!document || document->waveforms.count == 0)
+        return false;
+    const struct setting *setting = &document->waveforms.items[0]->setting;
+    size_t zeros = count_zeros(table->items);
+    if (evidence == EVIDENCE_NAME)
+        return zeros >= 3 && zeros < table->items[0].size;
+    /* Thirty bytes have too little structure to tell from an icon. */
+    return table->items[0].size > 31 && 2 * zeros >= table->items[0].size &&
+           oddities(setting) == 0 && is_tidy(setting);
+}
+
+struct attempt {
+    struct document document;
+    struct diags diags;
+    bool loaded;
+    unsigned oddities;
+};
+
+static void attempt_free(struct attempt *attempt)
+{
+    document_free(&attempt->document);
+    diags_free(&attempt->diags);
+}
+
+static struct attempt try_chip(const struct table *table, struct reading reading,
+                               const struct chip *chip)
+{
+    struct attempt attempt = {.oddities = UINT32_MAX};
+    reading.chip = chip;
+    attempt.loaded = table_load(table, &reading, &attempt.document, &attempt.diags);
+    if (attempt.loaded && attempt.document.waveforms.count > 0)
+        attempt.oddities = oddities(&attempt.document.waveforms.items[0]->setting);
+    return attempt;
+}
+
+/* Reads the table as each chip would, and moves the likeliest to the front. */
+static struct attempt best_attempt(const struct table *table, const struct reading *reading,
+                                   struct candidates *chips)
+{
+    struct attempt best = try_chip(table, *reading, chips->count ? chips->items[0] : NULL);
+    for (size_t i = 1; i < chips->count && best.oddities > 0; i++) {
+        const struct chip *chip = chips->items[i];
+        struct attempt other = try_chip(table, *reading, chip);
+        if (other.oddities < best.oddities) {
+            attempt_free(&best);
+            best = other;
+            chips->items[i] = chips->items[0];
+            chips->items[0] = chip;
+        } else {
+            attempt_free(&other);
+        }
+    }
+    return best;
+}
+
+static void follow(struct surveyor *surveyor, struct driver *driver, const struct lead *lead,
+                   bool is_left_out)
+{
+    struct table table = {0};
+    struct diags diags = {0};
+    struct attempt attempt = {0};
+    struct survey_find find = {lead->symbols, token_place(lead->at), is_left_out, .diags = &diags};
+    if (table_read(driver, lead->symbols, &table, &diags)) {
+        find.chips = table_candidates(driver, &table);
+        attempt = best_attempt(&table, &driver->unit.shelf->options->reading, &find.chips);
+        diags_move(&diags, &attempt.diags);
+        find.document = attempt.loaded ? &attempt.document : NULL;
+    }
+    if (is_convincing(lead->evidence, &table, find.document))
+        surveyor->visit(&find, surveyor->context);
+    attempt_free(&attempt);
+    diags_free(&diags);
+    table_free(&table);
+}
+
+static bool was_seen(const struct surveyor *surveyor, const struct token *at)
+{
+    return names_get(&surveyor->seen, (const char *)&at->offset, sizeof at->offset) != NULL;
+}
+
+static void mark_seen(struct surveyor *surveyor, const struct token *at)
+{
+    char *key = arena_copy(&surveyor->arena, &at->offset, sizeof at->offset);
+    names_put(&surveyor->seen, &surveyor->arena, key, sizeof at->offset, key);
+}
+
+static bool survey_driver(struct surveyor *surveyor, struct driver *driver, bool is_left_out,
+                          struct diags *diags)
+{
+    struct unit *unit = &driver->unit;
+    struct leads leads = {0};
+    leads_find(driver, is_left_out, &leads);
+    for (size_t i = 0; i < leads.count && unit->steps <= MAX_EVALUATION_STEPS; i++) {
+        unit->steps += MAX_EVALUATION_STEPS / MAX_TABLES_IN_FILE;
+        if (!is_left_out || !was_seen(surveyor, leads.items[i].at))
+            follow(surveyor, driver, &leads.items[i], is_left_out);
+        mark_seen(surveyor, leads.items[i].at);
+    }
+    free(leads.items);
+    for (const struct definition *other = unit->definitions; other; other = other->next)
+        if (other->dimensions && other->name.source == unit->file->source)
+            mark_seen(surveyor, &other->name);
+    return unit->steps <= MAX_EVALUATION_STEPS ||
+           diag_error(diags, IN_FILE(unit->file->source->name),
+                      "the file has too many tables, or takes too many steps, to search in full");
+}
+
+bool survey_file(struct workspace *workspace, const struct shelved *file, survey_visitor *visit,
+                 void *context, struct diags *diags)
+{
+    struct surveyor surveyor = {.visit = visit, .context = context};
+    struct driver driver;
+    bool ok = driver_open(&driver, workspace, file, 0, diags) &&
+              survey_driver(&surveyor, &driver, false, diags);
+    struct tokens left_out = driver.unit.left_out;
+    driver.unit.left_out = (struct tokens){0};
+    driver_close(&driver);
+    size_t reads = 0;
+    for (size_t i = 0; ok && i < left_out.count && reads < MAX_BRANCH_READS; i++) {
+        const struct token *name = &left_out.items[i];
+        if (name_is_picture(name) || was_seen(&surveyor, name))
+            continue;
+        reads++;
+        ok = driver_open(&driver, workspace, file, token_line(name), diags) &&
+             survey_driver(&surveyor, &driver, true, diags);
+        driver_close(&driver);
+    }
+    free(left_out.items);
+    names_free(&surveyor.seen);
+    arena_free(&surveyor.arena);
+    return ok;
+}
