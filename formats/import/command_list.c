@@ -33,7 +33,7 @@ static enum step take(struct walk *walk, uint8_t command, size_t head, size_t si
         return STEP_BAD;
     }
     *LIST_PUSH(walk->table) =
-        (struct table_write){command, walk->bytes + walk->at + head, size, walk->place, false};
+        (struct table_write){command, walk->bytes + walk->at + head, size, walk->place};
     walk->at += head + size + tail;
     return STEP_NEXT;
 }
@@ -98,7 +98,7 @@ static enum step u8g2_step(struct walk *walk)
     uint8_t *data = arena_alloc(walk->arena, size + 1, 1);
     for (size_t i = 0; i < size; i++)
         data[i] = ahead(walk, 3 + 2 * i);
-    *LIST_PUSH(walk->table) = (struct table_write){ahead(walk, 1), data, size, walk->place, false};
+    *LIST_PUSH(walk->table) = (struct table_write){ahead(walk, 1), data, size, walk->place};
     return skip(walk, 2 + 2 * size);
 }
 

@@ -51,7 +51,7 @@ bool devicetree_add(struct unit *unit, const struct definition *node, bool with_
         if (!eval_definition(unit, child, &value, diags))
             return false;
         *LIST_PUSH(table) =
-            (struct table_write){row->command, value.bytes, value.size, &child->name, row->is_lut};
+            (struct table_write){row->command, value.bytes, value.size, &child->name};
     }
     return true;
 }

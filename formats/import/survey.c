@@ -129,7 +129,7 @@ static void follow(struct surveyor *surveyor, struct driver *driver, const struc
     struct table table = {0};
     struct diags diags = {0};
     struct attempt attempt = {0};
-    struct survey_find find = {lead->symbols, token_place(lead->at), is_left_out, .diags = &diags};
+    struct survey_find find = {driver->unit.file->source->name, lead->symbols, token_place(lead->at), is_left_out, .diags = &diags};
     if (table_read(driver, lead->symbols, &table, &diags)) {
         find.chips = table_candidates(driver, &table);
         attempt = best_attempt(&table, &driver->unit.shelf->options->reading, &find.chips);

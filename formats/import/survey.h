@@ -5,7 +5,8 @@
 
 /* All of it is borrowed for the length of the call. */
 struct survey_find {
-    const char *symbols; /* FILE:symbols imports it */
+    const char *file;
+    const char *symbols; /* file:symbols imports it */
     struct place place;
     bool is_left_out; /* by an #if */
     struct candidates chips; /* the likeliest first */

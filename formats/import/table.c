@@ -68,7 +68,7 @@ static bool read_list(struct unit *unit, struct definition *definition, struct v
 static void add_send(struct table *table, const struct send *send)
 {
     *LIST_PUSH(table) = (struct table_write){send->command, (const uint8_t *)buf_text(&send->data),
-                                             send->data.size, send->at, false};
+                                             send->data.size, send->at};
 }
 
 static bool is_lut_command(uint8_t command)
@@ -153,7 +153,7 @@ static bool read_array(struct driver *driver, const struct definition *definitio
     if (read_blob(driver, definition, table))
         return true;
     table->shape = TABLE_BYTES;
-    *LIST_PUSH(table) = (struct table_write){0, value->bytes, value->size, table->at, false};
+    *LIST_PUSH(table) = (struct table_write){0, value->bytes, value->size, table->at};
     bool fits_as_bytes = table_fits(table, NULL);
     bool is_whole = false;
     const struct list_form *form = command_list_form(value, unit->language, &is_whole);
@@ -204,7 +204,7 @@ static void add_register(const struct driver *driver, const struct definition *a
     }
     if (!send || send->unknown_at) {
         if (value->size > 0)
-            *LIST_PUSH(table) = (struct table_write){command, value->bytes, value->size, name, true};
+            *LIST_PUSH(table) = (struct table_write){command, value->bytes, value->size, name};
         return;
     }
     if (!all_zero(value->bytes, send->data.size, value->size))
@@ -269,7 +269,7 @@ static bool read_one(struct driver *driver, struct definition *definition, struc
         return false;
     if (!in_devicetree || !parent || !devicetree_is_lut(definition))
         return read_array(driver, definition, &value, table, diags);
-    *LIST_PUSH(table) = (struct table_write){SOLOMON_LUT, value.bytes, value.size, table->at, false};
+    *LIST_PUSH(table) = (struct table_write){SOLOMON_LUT, value.bytes, value.size, table->at};
     return devicetree_add(unit, parent, false, table, diags);
 }
 

@@ -19,7 +19,6 @@ struct table_write {
     const uint8_t *data; /* in the unit, or the driver's sends */
     size_t size;
     const struct token *at;
-    bool may_be_short; /* the length is the array's, since the call that sends it was not found */
 };
 
 /* Start from {0}. */

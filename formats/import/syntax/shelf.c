@@ -51,7 +51,7 @@ const struct shelved *shelf_read(struct shelf *shelf, const char *path, enum lan
     return file;
 }
 
-static bool is_plain_file(const char *path)
+bool is_plain_file(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);

@@ -36,3 +36,6 @@ const struct shelved *shelf_include(struct shelf *shelf, const struct shelved *f
 const struct shelved *shelf_includer(struct shelf *shelf, const struct shelved *header);
 /* Leaves it empty and ready for use. */
 void shelf_clear(struct shelf *shelf);
+
+/* Not a folder, and not a pipe or device that reading could wait on. */
+bool is_plain_file(const char *path);
