@@ -1,0 +1,53 @@
+/* A film: the fitted model, how far it can be trusted, and the file that holds both. */
+#pragma once
+
+#include "base/diag.h"
+#include "base/json.h"
+#include "calib/film/model.h"
+
+#define FILM_FILE_VERSION 1
+#define FILM_MAX_BYTES ((size_t)1 << 20)
+#define FILM_LOWEST_C (-60.0)
+#define FILM_HIGHEST_C 130.0
+
+struct span {
+    double low;
+    double high;
+};
+
+/* Holds nothing, so that the first value taken becomes both ends. */
+struct span span_empty(void);
+void span_take(struct span *span, double value);
+
+/* What some readings cover, or what a prediction needs. */
+struct coverage {
+    struct span volts; /* without the sign */
+    struct span ms;
+    struct span celsius;
+};
+
+struct coverage coverage_empty(void);
+void coverage_take(struct coverage *coverage, double volts, double ms, double celsius);
+
+struct film {
+    struct film_model model;
+    bool held[FILM_PARAMETER_COUNT];            /* assumed, since the readings could not tell */
+    struct span interval[FILM_PARAMETER_COUNT]; /* 95 %; unused where held */
+    size_t readings;
+    double rms;
+    double cross_validated_rms;
+    struct coverage measured;
+    bool synthetic;
+};
+
+json_t *film_to_json(const struct film *film);
+bool film_parse(const char *name, const uint8_t *data, size_t size, struct film *film,
+                struct diags *diags);
+bool film_read(const char *path, struct film *film, struct diags *diags);
+/* Refuses to replace a film file of a newer version. */
+bool film_write(const char *path, const struct film *film, struct diags *diags);
+
+/* The sentence that goes with every prediction. */
+const char *film_caveat(const struct film *film);
+/* Warns of each way in which `needed` leaves what was measured. Returns whether it does. */
+bool film_warn_outside(const struct film *film, const struct coverage *needed, struct diags *diags);

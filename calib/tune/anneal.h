@@ -1,0 +1,43 @@
+/* One run of simulated annealing over a shape's balanced candidates.
+ *
+ * GSL's annealer takes a fixed number of steps, and steps here differ a thousandfold in cost. This
+ * one cools by the work done, counted and not timed, so that a seed gives one answer in a bounded
+ * time; and it skips the optics of a candidate that is too long to be accepted anyway. */
+#pragma once
+
+#include "calib/tune/limits.h"
+#include "calib/tune/shape.h"
+
+/* One waveform to tune, at one temperature or for one band. */
+struct goal {
+    struct shape shape;
+    struct conditions conditions;
+    struct limits limits;
+    double
+        peak_volts; /* the input's: lanes that slide against a swinging VCOM must not add to it */
+};
+
+struct trial {
+    struct candidate candidate;
+    double ms;
+    struct optics optics;
+    double shortfall; /* 0 when the limits are met; infinite when it cannot be used at all */
+};
+
+/* Judges `trial->candidate`. `setting` is a copy of the shape's, and `drive` is working space. */
+void trial_judge(const struct goal *goal, struct trial *trial, struct setting *setting,
+                 struct drive *drive);
+
+struct annealing {
+    const struct goal *goal;
+    /* 0 seeks the shortest that meets the limits. Otherwise, the most contrast within this time. */
+    double within_ms;
+    double heat; /* at the start, as the share of time that a step may readily lose */
+    uint64_t seed;
+    size_t work;       /* in units of about one stretch through the model */
+    struct trial best; /* holds the start, and then the result */
+};
+
+void anneal(struct annealing *annealing);
+/* Whether `a` serves the annealing's aim better than `b`. */
+bool trial_is_better(const struct trial *a, const struct trial *b, double within_ms);

@@ -1,0 +1,180 @@
+#include "calib/tune/job.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/quantity.h"
+#include "lutc/check/loops.h"
+
+double usual_celsius(const struct film *film)
+{
+    return fmin(fmax(FILM_REFERENCE_C, film->measured.celsius.low), film->measured.celsius.high);
+}
+
+const struct waveform *waveform_at(const struct document *document, double celsius,
+                                   struct diags *diags)
+{
+    if (!document->otp)
+        return document_only_waveform(document, diags);
+    for (uint8_t mode = 1; mode <= 2; mode++) {
+        const struct band *band = otp_band_at(document->chip->otp, document->otp, celsius, mode);
+        if (band)
+            return band->waveform;
+    }
+    diag_add(diags, SEVERITY_ERROR, IN_FILE(document->name), "no band holds %s C",
+             numeral(celsius, 1).text);
+    diag_add_hint(diags, "give another --temp, or pick a waveform with -w");
+    return NULL;
+}
+
+static bool add_tuning(struct tune_job *job, const struct waveform *waveform, struct span judged_c,
+                       struct span celsius, struct diags *diags)
+{
+    const struct tune_request *request = job->request;
+    struct diags found = {0};
+    bool done = tuning_prepare(&job->tunings[job->count], waveform, request->film, &request->wishes,
+                               judged_c, celsius, &found);
+    /* Bands share their assumptions, which need saying only once. */
+    if (!done || job->count == 0)
+        diags_move(diags, &found);
+    diags_free(&found);
+    job->inputs[job->count++] = waveform;
+    return done;
+}
+
+/* An open end reaches far past any film's use, so it stops where the readings do. */
+static struct span band_span(const struct band *band, const struct otp_map *map,
+                             const struct film *film)
+{
+    struct span span = {band->low_c, band->high_c};
+    if (span.low <= fmax(otp_lowest_c(map), FILM_LOWEST_C))
+        span.low = fmin(film->measured.celsius.low, span.high);
+    if (span.high >= fmin(otp_highest_c(map), FILM_HIGHEST_C))
+        span.high = fmax(film->measured.celsius.high, span.low);
+    return span;
+}
+
+static bool prepare_own_bands(struct tune_job *job, struct diags *diags)
+{
+    const struct document *document = job->request->document;
+    for (size_t i = 0; i < document->otp->band_count; i++) {
+        const struct band *band = &document->otp->bands[i];
+        struct span span = band_span(band, document->chip->otp, job->request->film);
+        job->bands[i] = band_text(document->chip->otp, band);
+        if (!add_tuning(job, band->waveform, span, span, diags))
+            return false;
+    }
+    return job->count > 0 || diag_error(diags, IN_FILE(document->name), "the OTP has no bands");
+}
+
+static bool prepare_new_bands(struct tune_job *job, const struct waveform *waveform,
+                              struct span judged_c, struct diags *diags)
+{
+    const struct tune_request *request = job->request;
+    const struct chip *chip = request->document->chip;
+    size_t count = request->edge_count - 1;
+    if (!chip->otp)
+        return diag_error(diags, NOWHERE, "the OTP map of %s is unknown, so it takes no bands",
+                          chip->name);
+    if (count > chip->otp->slots)
+        return diag_error(diags, NOWHERE, "%zu bands, and %s holds %u", count, chip->name,
+                          chip->otp->slots);
+    for (size_t i = 0; i < count; i++) {
+        struct band band = {.low_c = request->edges[i], .high_c = request->edges[i + 1]};
+        job->bands[i] = band_text(chip->otp, &band);
+        if (!add_tuning(job, waveform, judged_c, (struct span){band.low_c, band.high_c}, diags))
+            return false;
+    }
+    return true;
+}
+
+bool tune_job_prepare(struct tune_job *job, const struct tune_request *request, struct diags *diags)
+{
+    job->request = request;
+    job->tunings = mem_alloc(MAX_BANDS, sizeof *job->tunings);
+    if (request->document->otp && isnan(request->celsius) && request->edge_count == 0)
+        return prepare_own_bands(job, diags);
+    double celsius = isnan(request->celsius) ? usual_celsius(request->film) : request->celsius;
+    struct span point = {celsius, celsius};
+    const struct waveform *waveform = waveform_at(request->document, celsius, diags);
+    if (!waveform)
+        return false;
+    return request->edge_count > 0 ? prepare_new_bands(job, waveform, point, diags)
+                                   : add_tuning(job, waveform, point, point, diags);
+}
+
+static bool check_met(const struct tune_job *job, size_t index, struct diags *diags)
+{
+    const struct tuning *tuning = &job->tunings[index];
+    if (tuning->best.shortfall == 0)
+        return true;
+    struct buf misses = {0};
+    const char *band = job->bands[index].text;
+    limits_explain(&tuning->goal.limits, &tuning->best.optics, &misses);
+    diag_add(diags, SEVERITY_ERROR, job->inputs[index]->place,
+             "found no waveform of this shape that meets the limits%s%s; the nearest has %s",
+             band[0] ? " over " : "", band, buf_text(&misses));
+    buf_free(&misses);
+    const double *value = job->request->film->model.value;
+    return diag_hint(diags,
+                     "the film runs from %.1f to %.1f, and each limit includes a --margin of %.1f",
+                     value[FILM_BLACK], value[FILM_WHITE], tuning->goal.limits.margin);
+}
+
+static bool is_balanced(const struct setting *setting)
+{
+    struct timeline timeline;
+    timeline_unroll(setting, &timeline);
+    struct loop worst = loops_worst(&timeline);
+    timeline_free(&timeline);
+    return loop_is_balanced(&worst, 0);
+}
+
+static void warn_of_results(const struct tune_job *job, struct diags *diags)
+{
+    struct coverage needed = coverage_empty();
+    struct drive drive = {0};
+    bool balanced = true;
+    for (size_t i = 0; i < job->count; i++) {
+        struct setting setting = tuning_result(&job->tunings[i]);
+        struct span celsius = job->tunings[i].goal.conditions.celsius;
+        drive_fill(&drive, &setting);
+        drive_cover(&drive, celsius.low, &needed);
+        span_take(&needed.celsius, celsius.high);
+        balanced &= is_balanced(&setting);
+    }
+    drive_free(&drive);
+    film_warn_outside(job->request->film, &needed, diags);
+    if (balanced)
+        return;
+    diag_warning(diags, IN_FILE(job->request->document->name),
+                 "the input is not DC balanced, and the result is only no worse");
+    diag_add_hint(diags, "mend it first with `lutc retime --balance`");
+}
+
+static double distance_from_room(const struct tuning *tuning)
+{
+    struct span celsius = tuning->goal.conditions.celsius;
+    return fabs((celsius.low + celsius.high) / 2 - FILM_REFERENCE_C);
+}
+
+bool tune_job_run(struct tune_job *job, const struct search *search, struct diags *diags)
+{
+    search_shortest(search, job->tunings, job->count);
+    bool met = true;
+    for (size_t i = 0; i < job->count; i++) {
+        met &= check_met(job, i, diags);
+        if (distance_from_room(&job->tunings[i]) < distance_from_room(&job->tunings[job->traded]))
+            job->traded = i;
+    }
+    job->trade_count = search_trade(search, &job->tunings[job->traded], job->trade);
+    if (met)
+        warn_of_results(job, diags);
+    return met;
+}
+
+void tune_job_free(struct tune_job *job)
+{
+    free(job->tunings);
+    job->tunings = NULL;
+}

@@ -1,0 +1,42 @@
+/* The whole search: many annealings for each goal, on all cores. The result depends on the seed
+ * alone, and not on the number of cores. */
+#pragma once
+
+#include "calib/tune/anneal.h"
+#include "formats/model/document.h"
+
+#define TRADE_POINTS 12
+
+/* Start by tuning_prepare. */
+struct tuning {
+    struct goal goal;
+    struct trial input;
+    struct trial best; /* with a shortfall when the limits could not be met */
+};
+
+struct wishes {
+    struct limits limits; /* NAN for those that follow the input */
+    struct freedom freedom;
+    unsigned updates;
+};
+
+/* Limits that are not given follow what the input does at `judged_c`; the result must meet them at
+ * `celsius`. Fails on a waveform that the model cannot judge. */
+bool tuning_prepare(struct tuning *tuning, const struct waveform *waveform, const struct film *film,
+                    const struct wishes *wishes, struct span judged_c, struct span celsius,
+                    struct diags *diags);
+struct setting tuning_result(const struct tuning *tuning);
+
+struct search {
+    uint64_t seed;
+    double effort; /* 1 is a few seconds at most */
+    /* Called from any thread, one call at a time, with the share of this stage that is done. */
+    void (*progress)(void *context, const char *stage, double share);
+    void *context;
+};
+
+void search_shortest(const struct search *search, struct tuning *tunings, size_t count);
+/* The most contrast that a tuned shape gives in each of several times, limits aside. Time and
+ * contrast both rise through `trade`. Returns how many there are. */
+size_t search_trade(const struct search *search, const struct tuning *tuning,
+                    struct trial trade[TRADE_POINTS]);

@@ -1,0 +1,208 @@
+#include "calib/tune/shape.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/chip/codes.h"
+#include "lutc/check/loops.h"
+
+#define ROUNDING 1e-6
+/* Gives a millisecond of unequal length about the weight of a millisecond of drive. */
+#define LENGTH_WEIGHT 15.0
+/* A chip that times frames by lines has thousands of rates. One in each such step is enough. */
+#define RATE_STEP 1.06
+#define SLOWEST_HERTZ 20.0
+#define FASTEST_HERTZ 200.0
+
+static bool same_timing(const struct setting *setting, enum lane a, enum lane b)
+{
+    uint8_t used = setting_groups_used(setting, a);
+    if (used != setting_groups_used(setting, b))
+        return false;
+    for (size_t i = 0; i < used; i++) {
+        const struct group *x = &setting->groups[a][i];
+        const struct group *y = &setting->groups[b][i];
+        if (x->rp != y->rp || memcmp(x->tp, y->tp, sizeof x->tp) != 0 ||
+            memcmp(x->sr, y->sr, sizeof x->sr) != 0)
+            return false;
+    }
+    return true;
+}
+
+static uint16_t add_count(struct shape *shape, struct count_spec spec, uint16_t value)
+{
+    shape->counts[shape->count] = spec;
+    shape->input.counts[shape->count] = value;
+    return (uint16_t)shape->count++;
+}
+
+/* What ran once is not made to repeat: that would be another shape. */
+static uint16_t add_repeat(struct shape *shape, struct count_spec spec, uint16_t value, bool keep)
+{
+    if (value == 1)
+        return NO_COUNT;
+    if (keep)
+        spec.low = spec.high = value;
+    return add_count(shape, spec, value);
+}
+
+static void add_group(struct shape *shape, struct count_spec spec, bool keep_repeats)
+{
+    const struct layout *layout = shape->setting.layout;
+    const struct group *group = &shape->setting.groups[spec.timing][spec.group];
+    spec.kind = COUNT_RP;
+    spec.high = layout->max_rp;
+    uint16_t rp = add_repeat(shape, spec, group->rp, keep_repeats);
+    for (uint8_t pair = 0; pair < MAX_PAIRS; pair++) {
+        if (group->sr[pair] == 0 || group->tp[2 * pair] + group->tp[2 * pair + 1] == 0)
+            continue;
+        spec.kind = COUNT_SR;
+        spec.slot = pair;
+        spec.high = layout->max_sr;
+        spec.repeats[0] = add_repeat(shape, spec, group->sr[pair], keep_repeats);
+        spec.repeats[1] = rp;
+        spec.kind = COUNT_TP;
+        spec.high = layout->max_tp;
+        for (spec.slot = (uint8_t)(2 * pair); spec.slot < 2 * pair + 2; spec.slot++)
+            if (group->tp[spec.slot] > 0)
+                add_count(shape, spec, group->tp[spec.slot]);
+    }
+}
+
+/* A border table with its own timing does not set the refresh time, and is left as it is. */
+static void add_counts(struct shape *shape, bool keep_repeats)
+{
+    const struct setting *setting = &shape->setting;
+    uint32_t left = setting_lanes(setting);
+    for (enum lane first = 0; first < LANE_BORDER; first++) {
+        if (!(left & LANE_BIT(first)))
+            continue;
+        struct count_spec spec = {.timing = (uint8_t)first, .low = 1};
+        for (enum lane lane = first; lane < LANE_COUNT; lane++)
+            if ((left & LANE_BIT(lane)) && same_timing(setting, first, lane))
+                spec.lanes |= LANE_BIT(lane);
+        left &= ~spec.lanes;
+        for (; spec.group < setting_groups_used(setting, first); spec.group++)
+            if (group_frames(&setting->groups[first][spec.group]) > 0)
+                add_group(shape, spec, keep_repeats);
+    }
+}
+
+static double volts_of(const struct shape *shape, const struct timeline *timeline,
+                       const struct count_spec *spec, enum lane lane)
+{
+    if (spec->kind != COUNT_TP || !(spec->lanes & LANE_BIT(lane)))
+        return 0;
+    return timeline_volts(timeline, lane,
+                          shape->setting.groups[lane][spec->group].level[spec->slot]);
+}
+
+static void add_loop_sums(struct shape *shape, const struct timeline *timeline)
+{
+    struct loop loops[MAX_LOOPS];
+    shape->sum_count = loops_measure(timeline, loops);
+    for (size_t i = 0; i < shape->count; i++) {
+        struct count_spec *spec = &shape->counts[i];
+        double vcom = volts_of(shape, timeline, spec, LANE_VCOM);
+        for (size_t loop = 0; loop < shape->sum_count; loop++)
+            for (enum lane lane = 0; lane < PIXEL_LANE_COUNT; lane++)
+                if (loops[loop].lanes & LANE_BIT(lane))
+                    spec->weight[loop] += volts_of(shape, timeline, spec, lane) - vcom;
+        spec->weight[shape->sum_count] = volts_of(shape, timeline, spec, LANE_BORDER);
+    }
+    shape->sum_count += shape->setting.has_border;
+}
+
+/* Some chips do not say what follows the end of a short table, so equal tables stay equal. */
+static void add_length_sums(struct shape *shape, const struct timeline *timeline)
+{
+    uint64_t longest = timeline_length(timeline).frames;
+    enum lane first = LANE_COUNT;
+    for (size_t i = 0; i < shape->count; i++) {
+        enum lane lane = shape->counts[i].timing;
+        if ((i > 0 && shape->counts[i - 1].timing == lane) ||
+            track_totals(&timeline->tracks[lane]).frames != longest)
+            continue;
+        if (first == LANE_COUNT) {
+            first = lane;
+            continue;
+        }
+        for (size_t j = 0; j < shape->count; j++) {
+            struct count_spec *spec = &shape->counts[j];
+            spec->weight[shape->sum_count] =
+                LENGTH_WEIGHT * ((spec->timing == lane) - (spec->timing == first));
+        }
+        shape->sum_count++;
+    }
+}
+
+static void add_own_rate(struct shape *shape, const struct timeline *timeline)
+{
+    const struct setting *setting = &shape->setting;
+    struct shape_rate *own = &shape->rates[shape->rate_count++];
+    for (size_t lane = 0; lane < LANE_COUNT; lane++)
+        for (size_t i = 0; i < timeline->tracks[lane].count; i++) {
+            const struct track_node *node = &timeline->tracks[lane].items[i];
+            for (size_t group = 0; node->body == 0 && group < MAX_GROUPS; group++)
+                if (!setting->rate_given || setting->rate_code[group] == node->run.rate_code)
+                    own->frame_ms[group] = node->run.frame_ms;
+        }
+    shape_sums(shape, &shape->input, own->allowed);
+    for (size_t sum = 0; sum < shape->sum_count; sum++)
+        own->allowed[sum] = fabs(own->allowed[sum]);
+}
+
+/* An imbalance may grow neither in volt-milliseconds nor, at a faster rate, in frames. */
+static void add_rate(struct shape *shape, const struct rate *rate, double own_frame_ms)
+{
+    struct shape_rate *added = &shape->rates[shape->rate_count++];
+    added->code = rate->code;
+    for (size_t group = 0; group < MAX_GROUPS; group++)
+        added->frame_ms[group] = rate->frame_ms;
+    for (size_t sum = 0; sum < shape->sum_count; sum++)
+        added->allowed[sum] = shape->rates[0].allowed[sum] * fmin(1, rate->frame_ms / own_frame_ms);
+}
+
+static int by_frame_time(const void *a, const void *b)
+{
+    const struct rate *x = a;
+    const struct rate *y = b;
+    if (x->frame_ms != y->frame_ms)
+        return x->frame_ms < y->frame_ms ? -1 : 1;
+    return x->code - y->code;
+}
+
+/* Only the rates that the chip's own datasheet lists. */
+static void add_listed_rates(struct shape *shape, const struct timeline *timeline, double max_hertz)
+{
+    struct track_totals length = timeline_length(timeline);
+    struct rate *rates = mem_alloc(MAX_RATES, sizeof *rates);
+    size_t count = rate_list(shape->setting.chip, shape->setting.gates, rates);
+    qsort(rates, count, sizeof *rates, by_frame_time);
+    double step = count < MAX_SHAPE_RATES ? 1 + ROUNDING : RATE_STEP;
+    double least_ms = 1000 / (max_hertz > 0 ? max_hertz : FASTEST_HERTZ) - ROUNDING;
+    for (size_t i = 0; i < count && shape->rate_count < MAX_SHAPE_RATES; i++) {
+        if (!rates[i].listed || rates[i].frame_ms < least_ms ||
+            rates[i].frame_ms > 1000 / SLOWEST_HERTZ)
+            continue;
+        add_rate(shape, &rates[i], length.ms / (double)length.frames);
+        least_ms = rates[i].frame_ms * step;
+    }
+    free(rates);
+}
+
+void shape_of(const struct setting *setting, const struct freedom *freedom, struct shape *shape)
+{
+    memset(shape, 0, sizeof *shape);
+    shape->setting = *setting;
+    struct timeline timeline;
+    timeline_unroll(setting, &timeline);
+    add_counts(shape, freedom->keep_repeats);
+    add_loop_sums(shape, &timeline);
+    add_length_sums(shape, &timeline);
+    add_own_rate(shape, &timeline);
+    if (!freedom->keep_rate && timeline.rate_basis == BASIS_KNOWN)
+        add_listed_rates(shape, &timeline, freedom->max_hertz);
+    timeline_free(&timeline);
+}
