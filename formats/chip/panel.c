@@ -11,6 +11,9 @@
     .width = (sources), .height = (gates), .site_count = 1, \
     .sites = {{.name = "", .width = (sources), .height = (gates), .first_column = (column)}}
 
+/* Booster, dual SPI, gate timing and power saving, as the maker's driver sets them. */
+static const uint8_t setup_12in48[] = {5, 0x06, 0x17, 0x17, 0x39, 0x17, 2, 0x15, 0x20, 2, 0x60, 0x22, 2, 0xE3, 0x00, 0};
+
 static const struct panel panels[] = {
     {.name = "winstar-2in13-red",
      .description = "Winstar 2.13 inch, black, white and red",
@@ -35,6 +38,7 @@ static const struct panel panels[] = {
      .chip_name = "uc8179",
      .width = 1304,
      .height = 984,
+     .setup = setup_12in48,
      .lacks_break_loop = true,
      .site_count = 4,
      .sites = {{"m1", 0, 492, 648, 492, .master = 0},

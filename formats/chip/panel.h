@@ -31,6 +31,9 @@ struct panel {
     bool lacks_break_loop; /* nothing says that the glass has the loop that a break check tests */
     uint8_t site_count;
     struct site sites[PANEL_MAX_SITES];
+    /* Register writes that the glass needs before a refresh, or NULL. Each is its length, then the
+     * command and its data; a length of 0 ends them. */
+    const uint8_t *setup;
     const char *caveat; /* or NULL */
 };
 

@@ -6,6 +6,7 @@
 
 
 #define WAIT_SLICE_US 250000
+#define TURN_US 1000
 
 bool link_check(const struct link_spec *spec, const struct panel *panel, struct diags *diags)
 {
@@ -126,20 +127,47 @@ uint64_t link_now_us(struct link *link)
     return link->ops->now_us(link);
 }
 
+static double ms_since(struct link *link, uint64_t start_us)
+{
+    return (double)(link_now_us(link) - start_us) / 1000;
+}
+
+/* Looks at each of `*pending` in turn, so that each gets a time of its own. */
+static enum link_wait wait_in_turns(struct link *link, uint8_t *pending, uint64_t start_us,
+                                    uint64_t until_us, struct diags *diags)
+{
+    for (uint8_t site = 0; *pending; site = (uint8_t)((site + 1) % link->panel.site_count)) {
+        link->sites = (uint8_t)(*pending & (1U << site));
+        if (!link->sites)
+            continue;
+        bool alone = link->sites == *pending;
+        enum link_wait result =
+            link->ops->wait(link, alone ? until_us : link_now_us(link) + TURN_US, diags);
+        link->busy_ms[site] = ms_since(link, start_us);
+        if (result == LINK_READY)
+            *pending &= (uint8_t)~link->sites;
+        else if (result == LINK_BROKEN || link_now_us(link) >= until_us)
+            return result;
+    }
+    return LINK_READY;
+}
+
 enum link_wait link_wait(struct link *link, uint32_t limit_ms, link_waiting *waiting, void *context,
                          double *waited_ms, struct diags *diags)
 {
+    const uint8_t selected = link->sites;
+    uint8_t pending = selected;
     uint64_t start = link_now_us(link);
     uint64_t deadline = start + (uint64_t)limit_ms * 1000;
-    uint64_t now = start;
     enum link_wait result;
     do {
-        uint64_t slice_end = deadline - now > WAIT_SLICE_US ? now + WAIT_SLICE_US : deadline;
-        result = link->ops->wait(link, slice_end, diags);
-        now = link_now_us(link);
-        *waited_ms = (double)(now - start) / 1000;
-    } while (result == LINK_STILL_BUSY && now < deadline &&
+        uint64_t slice_end = link_now_us(link) + WAIT_SLICE_US;
+        result = wait_in_turns(link, &pending, start, slice_end < deadline ? slice_end : deadline,
+                               diags);
+        *waited_ms = ms_since(link, start);
+    } while (result == LINK_STILL_BUSY && link_now_us(link) < deadline &&
              (!waiting || waiting(context, *waited_ms)));
+    link->sites = selected;
     trace(link, "BUSY %sms%s", numeral(*waited_ms, 0).text,
           result == LINK_READY ? "" : " # did not end");
     return result;

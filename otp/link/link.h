@@ -50,6 +50,7 @@ struct link {
     /* The rest is kept by the functions below. */
     uint8_t sites;   /* a bit for each selected site of the panel */
     bool vpp_unsafe; /* VPP is on, or may be */
+    double busy_ms[PANEL_MAX_SITES]; /* how long the last wait took for each site */
     struct panel panel;
     FILE *trace; /* or NULL; the caller sets and closes it */
 };

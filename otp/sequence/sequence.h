@@ -80,5 +80,8 @@ bool sequence_load_source(const struct source *source, const struct chip *chip, 
                           struct sequence *sequence, struct diags *diags);
 void sequence_free(struct sequence *sequence);
 
+/* Whether it is an irreversible command. */
+bool action_burns(const struct chip *chip, const struct action *action);
+
 const char *block_name(enum block block);
 const char *operand_name(enum operand operand);

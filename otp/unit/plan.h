@@ -4,6 +4,8 @@
 
 #include "otp/unit/record.h"
 
+#define ROOM_CELSIUS 25.0
+
 struct sequence;
 
 enum vcom_source {
@@ -37,6 +39,7 @@ struct plan {
     uint8_t sites;                   /* a bit for each chip to address */
     const struct document *document; /* borrowed; NULL when there is no input */
     uint32_t checksum;               /* of the image, once plan_set_image has passed */
+    bool has_image;                  /* set by plan_set_image */
     bool options_only;               /* modes, version, user ID and VCOM, but no waveform */
     bool internal_vpp;
     const struct sequence *sequence; /* borrowed; NULL for the built-in one */
@@ -61,3 +64,13 @@ bool plan_check_consents(const struct plan *plan, struct diags *diags);
  * `allowed` does not name. The findings are left in `diags`. */
 bool plan_check_findings(const struct document *document, const char *const *allowed,
                          size_t allowed_count, struct diags *diags);
+
+/* The CONSENT_BITs that every unit needs before this plan may burn. */
+uint32_t plan_consents_needed(const struct plan *plan);
+/* Fails when the plan addresses a slave without the master that powers it. */
+bool plan_check_masters(const struct plan *plan, struct diags *diags);
+/* The band that runs at 25 C, else the first: its VCOM is the one that a sensed value replaces. */
+const struct band *plan_reference_band(const struct plan *plan);
+/* The rails and LUT to sense under, or NULL when the plan has no input. */
+const struct setting *plan_sensing_setting(const struct plan *plan);
+uint8_t plan_sensing_seconds(const struct plan *plan);

@@ -2,6 +2,7 @@
  * be copied by assignment or sent through a pipe from a forked process. */
 #pragma once
 
+#include "base/buf.h"
 #include "base/program.h"
 #include "formats/chip/panel.h"
 #include "formats/model/document.h"
@@ -84,6 +85,8 @@ struct site_record {
     uint8_t user[MAX_USER_BYTES];
     size_t user_size;
     struct vcom_record vcom;
+    double refresh_ms; /* how long BUSY lasted in the last refresh, or NAN */
+    double predicted_ms;
 };
 
 #define RECORD_MAX_STEPS 96
@@ -123,5 +126,9 @@ const struct site_record *record_main_site(const struct record *record);
 
 /* The option that gives it, without dashes: "accept-inferred". */
 const char *consent_name(enum consent consent);
+/* Appends the options that give those CONSENT_BITs, with a space before each unless `out` is empty. */
+void consents_append(uint32_t consents, struct buf *out);
 const char *content_name(enum content content);
 const char *step_result_name(enum step_result result);
+/* NAN for a code that has no known voltage, or is -1. */
+double vcom_volts(const struct chip *chip, int32_t code);

@@ -7,6 +7,7 @@
 #include <stdatomic.h>
 
 #include "otp/link/link.h"
+#include "otp/picture/scene.h"
 #include "otp/unit/plan.h"
 
 /* Any member may be zero. */
@@ -38,3 +39,34 @@ void unit_vcom(const struct plan *plan, const struct unit_request *request, stru
 /* All that can be learnt without changing a chip. */
 void unit_info(const struct plan *plan, const struct unit_request *request, struct link *link,
                struct record *record, struct diags *diags);
+
+/* A chip's OTP as it was read, factory area included. */
+struct readout {
+    uint8_t image[MAX_IMAGE_BYTES];
+    uint8_t options[10]; /* register 0x37, on a chip that has modes */
+};
+
+/* Reads each site into `readouts`, by the site's number. */
+void unit_read(const struct plan *plan, const struct unit_request *request, struct link *link,
+               struct readout readouts[PANEL_MAX_SITES], struct record *record, struct diags *diags);
+/* Decodes a site's readout into an empty document, with the options that lie outside the image. */
+void readout_decode(const struct plan *plan, const struct readout *readout,
+                    const struct site_record *site, struct document *document);
+
+struct trial {
+    const struct waveform *waveform; /* NULL to refresh from the OTP */
+    double celsius;                  /* to force, or NAN */
+    uint8_t mode;                    /* 1 or 2 */
+    enum pattern pattern;
+    const struct picture *picture; /* of the panel's size, in place of the pattern; or NULL */
+};
+
+/* Refreshes the panel and burns nothing. The record gets the measured and predicted times. */
+void unit_try(const struct plan *plan, const struct unit_request *request, const struct trial *trial,
+              struct link *link, struct record *record, struct diags *diags);
+bool refresh_times_agree(double measured_ms, double predicted_ms);
+
+/* For a unit that ends before a procedure starts, when `link` may be NULL: its record, with the
+ * first of `errors` as the reason. */
+void unit_abandon(const struct plan *plan, const struct link *link, enum unit_outcome outcome,
+                  const char *cause, const struct diags *errors, struct record *record);

@@ -1,0 +1,130 @@
+#include <math.h>
+#include <string.h>
+
+#include "formats/codec/registers.h"
+#include "formats/model/timeline.h"
+#include "otp/driver/driver.h"
+
+/* Oscillators are within 5 %, and published refresh times within 8 % of their frames. */
+#define TIMING_TOLERANCE 0.08
+#define TIMING_SLACK_MS 25
+
+const struct driver *driver_of(const struct chip *chip)
+{
+    static const struct driver *const drivers[PROTOCOL_COUNT] = {
+        [PROTOCOL_SSD168X] = &ssd168x_driver,
+        [PROTOCOL_IL3895] = &il3895_driver,
+        [PROTOCOL_UC8179] = &uc8179_driver,
+    };
+    return drivers[chip->programming->protocol];
+}
+
+bool is_all(const uint8_t *bytes, size_t size, uint8_t value)
+{
+    for (size_t i = 0; i < size; i++)
+        if (bytes[i] != value)
+            return false;
+    return true;
+}
+
+enum content content_of(const uint8_t *held, const uint8_t *wanted, size_t size, uint8_t blank)
+{
+    if (memcmp(held, wanted, size) == 0)
+        return CONTENT_SAME;
+    for (size_t i = 0; i < size; i++)
+        if ((held[i] ^ blank) & ~(wanted[i] ^ blank))
+            return CONTENT_OTHER;
+    return is_all(held, size, blank) ? CONTENT_BLANK : CONTENT_PARTIAL;
+}
+
+void expect_equal(struct run *run, const char *what, const uint8_t *held, const uint8_t *wanted,
+                  size_t size)
+{
+    size_t count = 0;
+    size_t first = 0;
+    for (size_t i = size; i-- > 0;)
+        if (held[i] != wanted[i]) {
+            count++;
+            first = i;
+        }
+    if (count > 0)
+        run_fail(run, UNIT_MISMATCH, "verify",
+                 "%s differs in %zu byte%s of %zu: at offset %zu the chip has %02X, not %02X", what,
+                 count, plural((double)count), size, first, held[first], wanted[first]);
+}
+
+void admit_content(struct run *run, enum content content)
+{
+    if (content == CONTENT_OTHER)
+        run_fail_advising(run, UNIT_REFUSED, "not-blank",
+                          "Burned bits cannot be cleared. 'epd-otp read' shows what it holds; "
+                          "panels bought retail usually arrive programmed.",
+                          "the OTP already holds something else");
+    if (content == CONTENT_PARTIAL && !run_has_consent(run, CONSENT_RESUME))
+        run_fail_advising(run, UNIT_REFUSED, "partly-burned",
+                          "If an earlier burn of this image was cut short, add --accept-resume to "
+                          "set the missing bits.",
+                          "the OTP holds a part of this image");
+}
+
+void fail_absent(struct run *run, uint8_t command, uint8_t answer)
+{
+    run_fail_advising(run, UNIT_TROUBLE, "absent",
+                      "Check the panel's connector and supply, the SDA, CS# and RES# wires, and the "
+                      "chip's name.",
+                      "no %s answers: command 0x%02X gave %02X", run->chip->name, command, answer);
+}
+
+void fail_busy_wire(struct run *run)
+{
+    run_fail_advising(run, UNIT_TROUBLE, "busy-wire", "Check the BUSY wire.",
+                      "BUSY did not show while the chip was working");
+}
+
+void record_user(struct run *run, const uint8_t *user, size_t size)
+{
+    struct site_record *site = run_site_record(run);
+    while (size > 0 && user[size - 1] == run->chip->otp->blank)
+        size--;
+    memset(site->user, run->chip->otp->blank, sizeof site->user);
+    memcpy(site->user, user, size);
+    site->user_size = size;
+    site->options_read = true;
+}
+
+void send_setting(struct run *run, const struct setting *setting)
+{
+    struct registers registers = {0};
+    registers_from_setting(setting, REGISTERS_ALL, &registers);
+    for (size_t i = 0; i < registers.count; i++)
+        run_write(run, registers.items[i].command, registers.items[i].data, registers.items[i].size);
+}
+
+void resting_setting(const struct chip *chip, struct setting *setting)
+{
+    setting_init(setting, chip, COLORS_BW);
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        if (setting_lanes(setting) & LANE_BIT(lane))
+            setting->groups[lane][0] = (struct group){.tp = {1}, .sr = {1, 1}, .rp = 1};
+    setting_set_rate(setting, chip->rates->reset_code);
+}
+
+double predict_refresh_ms(const struct setting *setting, uint16_t gates)
+{
+    struct setting on_glass = *setting;
+    struct timeline timeline;
+    on_glass.gates = gates;
+    timeline_unroll(&on_glass, &timeline);
+    struct track_totals length = timeline_length(&timeline);
+    bool known = timeline.rate_basis != BASIS_UNKNOWN;
+    timeline_free(&timeline);
+    if (length.frames == 0)
+        return 0;
+    double frame_ms = length.ms / (double)length.frames;
+    return known ? length.ms + setting->chip->programming->closing_frames * frame_ms : NAN;
+}
+
+bool refresh_times_agree(double measured_ms, double predicted_ms)
+{
+    return fabs(measured_ms - predicted_ms) <= TIMING_TOLERANCE * predicted_ms + TIMING_SLACK_MS;
+}

@@ -1,0 +1,95 @@
+/* A driver is what one command set does at each stage of a procedure. Each function acts on the
+ * run's selected site, and records its own steps. */
+#pragma once
+
+#include "otp/unit/run.h"
+
+#define OPTION_REGISTER_BYTES 10
+
+/* One chip's share of a burn. */
+struct work {
+    /* What is wanted. */
+    bool has_image;
+    bool has_options; /* modes, version and ping-pong */
+    bool has_user;
+    uint8_t built[MAX_IMAGE_BYTES];  /* with the unit's user ID */
+    uint8_t wanted[MAX_IMAGE_BYTES]; /* with its VCOM too, in the bank that it goes to */
+    uint8_t options[OPTION_REGISTER_BYTES];
+    uint8_t user[MAX_USER_BYTES];
+    int32_t vcom_code; /* -1 for none */
+    bool stores_vcom;  /* in the chip's VCOM slot */
+
+    /* What the chip holds. The record has its user ID and VCOM. */
+    bool reads_image;
+    bool image_known;
+    size_t ram_bytes; /* how much of an image the RAM held, when that was not all */
+    struct readout held;
+
+    /* What is left to do. */
+    enum content content;
+    bool burn_image;
+    bool burn_options;
+    bool burn_vcom;
+    bool leaves_first_bank;
+    uint8_t bank;
+    uint16_t scrub_crc;
+    uint16_t staged_crc;
+};
+
+struct refresh {
+    const struct setting *setting; /* NULL for the OTP's waveform */
+    double celsius;                /* to force, or NAN */
+    uint8_t mode;
+    const struct scene *scene;
+    double expected_ms;
+};
+
+struct driver {
+    /* Resets the chip, and makes sure that it answers. */
+    void (*identify)(struct run *run);
+    /* Self-checks, proof that BUSY works, and temperature. */
+    void (*examine)(struct run *run);
+    /* Finds out what the chip holds. */
+    void (*survey)(struct run *run, struct work *work);
+    /* Sets `content` and what is left to do, without touching the chip. */
+    void (*compare)(const struct run *run, struct work *work);
+    /* Refuses the unit when what is left cannot or may not be done. */
+    void (*admit)(struct run *run, struct work *work);
+    /* The last harmless step before a burn. May be NULL. */
+    void (*stage)(struct run *run, struct work *work);
+    /* Burns what is left, and verifies all. */
+    void (*burn)(struct run *run, struct work *work);
+    /* Verifies a chip that was surveyed and not burned. */
+    void (*confirm)(struct run *run, struct work *work);
+    /* Resets the chip and sets it up for sensing; `setting` is NULL when there is no input. */
+    void (*prepare_sensing)(struct run *run, const struct setting *setting);
+    /* One VCOM reading as a code, or -1 when the chip cannot report it. */
+    int32_t (*sense)(struct run *run, uint8_t seconds);
+    /* Acts on all sites of the plan, and sets each one's `refresh_ms`. */
+    void (*refresh)(struct run *run, const struct refresh *refresh);
+};
+
+extern const struct driver ssd168x_driver;
+extern const struct driver il3895_driver;
+extern const struct driver uc8179_driver;
+
+const struct driver *driver_of(const struct chip *chip);
+
+/* How `held` stands to `wanted`. */
+enum content content_of(const uint8_t *held, const uint8_t *wanted, size_t size, uint8_t blank);
+bool is_all(const uint8_t *bytes, size_t size, uint8_t value);
+/* Fails, naming the first difference, unless the two are equal. */
+void expect_equal(struct run *run, const char *what, const uint8_t *held, const uint8_t *wanted,
+                  size_t size);
+/* Refuses other contents, and a partial burn without its consent. */
+void admit_content(struct run *run, enum content content);
+void fail_absent(struct run *run, uint8_t command, uint8_t answer);
+void fail_busy_wire(struct run *run);
+/* Keeps a user ID in the record, without the blank bytes at its end. */
+void record_user(struct run *run, const uint8_t *user, size_t size);
+
+void send_setting(struct run *run, const struct setting *setting);
+/* A LUT that only rests, under the chip's usual rails. */
+void resting_setting(const struct chip *chip, struct setting *setting);
+/* How long BUSY should last; NAN when the frame rate is not known. */
+double predict_refresh_ms(const struct setting *setting, uint16_t gates);

@@ -1,0 +1,121 @@
+#include "otp/driver/solomon.h"
+
+#include <math.h>
+
+#define LEAST_BOOSTER_START_MS 5
+
+static bool is_ssd168x(const struct run *run)
+{
+    return run->chip->programming->protocol == PROTOCOL_SSD168X;
+}
+
+double solomon_update(struct run *run, unsigned option, double expected_ms)
+{
+    RUN_WRITE(run, 0x22, (uint8_t)option);
+    run_command(run, 0x20);
+    return run_wait(run, expected_ms);
+}
+
+void solomon_analog_on(struct run *run)
+{
+    if (solomon_update(run, UPDATE_ANALOG_ON, 0) < LEAST_BOOSTER_START_MS)
+        fail_busy_wire(run);
+}
+
+uint8_t solomon_status(struct run *run)
+{
+    uint8_t status = 0;
+    run_read_steady(run, 0x2F, &status, 1);
+    if ((status & 0x03) != 0x01)
+        fail_absent(run, 0x2F, status);
+    else
+        run_site_record(run)->status = status;
+    return status;
+}
+
+void solomon_identify(struct run *run)
+{
+    step_begin(run, "identify");
+    run_block(run, BLOCK_START, NULL);
+    uint8_t status = solomon_status(run);
+    step_end(run, "status %02X", status);
+}
+
+/* A row takes two bytes on a chip with more than 256 gates. Returns how many were added. */
+static size_t put_row(const struct run *run, unsigned row, uint8_t *out)
+{
+    out[0] = (uint8_t)row;
+    out[1] = (uint8_t)(row >> 8);
+    return run->chip->programming->window_rows > 256 ? 2 : 1;
+}
+
+void solomon_configure(struct run *run, const struct setting *setting)
+{
+    uint8_t output[3] = {0};
+    size_t size = put_row(run, run->plan->panel.height - 1U, output);
+    run_block(run, BLOCK_START, NULL);
+    run_write(run, 0x01, output, size + 1);
+    if (is_ssd168x(run))
+        RUN_WRITE(run, 0x18, 0x80); /* the internal temperature sensor */
+    if (setting)
+        send_setting(run, setting);
+}
+
+void solomon_run_sensing(struct run *run, uint8_t seconds)
+{
+    const uint8_t time = (uint8_t)((is_ssd168x(run) ? 0x40 : 0) | (seconds - 1));
+    run_block(run, BLOCK_SENSE,
+              &(struct operands){.of[OPERAND_TIME] = {&time, 1}, .expected_ms = seconds * 1000U});
+}
+
+static void send_plane(struct run *run, const struct scene *scene, unsigned plane, uint8_t command)
+{
+    const struct site *site = &run->plan->panel.sites[0];
+    uint8_t rows[4] = {0};
+    size_t row_size = put_row(run, 0, rows);
+    put_row(run, site->height - 1U, rows + row_size);
+    RUN_WRITE(run, 0x11, 0x03);
+    RUN_WRITE(run, 0x44, site->first_column, (uint8_t)(site->first_column + (site->width - 1) / 8));
+    run_write(run, 0x45, rows, 2 * row_size);
+    RUN_WRITE(run, 0x4E, site->first_column);
+    run_write(run, 0x4F, rows, row_size);
+
+    struct buf bits = {0};
+    scene_plane(scene, 0, plane, &bits);
+    run_write(run, command, bits.data, bits.size);
+    buf_free(&bits);
+}
+
+static void force_temperature(struct run *run, double celsius)
+{
+    size_t size = run->chip->programming->temperature_bytes;
+    unsigned sixteenths = (unsigned)(size == 1 ? lround(celsius) * 16 : lround(celsius * 16));
+    run_write(run, 0x1A, (const uint8_t[]){(uint8_t)(sixteenths >> 4), (uint8_t)(sixteenths << 4)},
+              size);
+}
+
+static unsigned display_option(const struct run *run, const struct refresh *refresh)
+{
+    unsigned option = UPDATE_DISPLAY;
+    if (refresh->mode == 2 && run->chip->otp->has_modes)
+        option |= UPDATE_WITH_MODE_2;
+    if (!refresh->setting)
+        option |= UPDATE_WITH_OTP | (isnan(refresh->celsius) ? UPDATE_WITH_SENSOR : 0);
+    return option;
+}
+
+/* The supplies start and stop in updates of their own, so that only the waveform is timed. */
+void solomon_refresh(struct run *run, const struct refresh *refresh)
+{
+        solomon_configure(run, refresh->setting);
+    send_plane(run, refresh->scene, 0, 0x24);
+    if (is_ssd168x(run))
+        send_plane(run, refresh->scene, 1, 0x26);
+    if (!refresh->setting && !isnan(refresh->celsius))
+        force_temperature(run, refresh->celsius);
+    solomon_analog_on(run);
+    double ms = solomon_update(run, display_option(run, refresh), refresh->expected_ms);
+    solomon_update(run, UPDATE_ANALOG_OFF, 0);
+    if (!run->failed)
+        run_site_record(run)->refresh_ms = ms;
+}

@@ -1,0 +1,29 @@
+/* What the drivers for SSD168x and IL3895 share. */
+#pragma once
+
+#include "otp/driver/driver.h"
+
+/* Options of register 0x22. */
+enum update {
+    UPDATE_CLOCK_ON = 0x80,
+    UPDATE_ANALOG_ON = 0xC0,
+    UPDATE_ANALOG_OFF = 0x03,
+    UPDATE_CLOCK_OFF = 0x01,
+    UPDATE_LOAD_OTP = 0xB1,
+    UPDATE_DISPLAY = 0xC4,
+    UPDATE_WITH_MODE_2 = 0x08,
+    UPDATE_WITH_OTP = 0x10,
+    UPDATE_WITH_SENSOR = 0x20,
+};
+
+/* Returns how long BUSY lasted. */
+double solomon_update(struct run *run, unsigned option, double expected_ms);
+/* The booster takes tens of milliseconds to start, so this also proves that BUSY works. */
+void solomon_analog_on(struct run *run);
+/* Fails unless the chip's ID is in it. */
+uint8_t solomon_status(struct run *run);
+void solomon_identify(struct run *run);
+/* Resets the chip and sends the gate count, and `setting` unless it is NULL. */
+void solomon_configure(struct run *run, const struct setting *setting);
+void solomon_run_sensing(struct run *run, uint8_t seconds);
+void solomon_refresh(struct run *run, const struct refresh *refresh);

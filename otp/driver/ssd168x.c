@@ -1,0 +1,272 @@
+/* SSD1680, SSD1680A, SSD1681 and SSD1683. Three things are burned apart: the image, the options
+ * with the user ID, and VCOM, which has a default and a spare slot. */
+#include <string.h>
+
+#include "otp/driver/ssd168x_ram.h"
+
+#define STATUS_HV_NOT_READY 0x20
+#define STATUS_SUPPLY_LOW 0x10
+#define SPARE_VCOM 0x80 /* in the first option byte */
+
+/* Register 0x37 without its VCOM byte, then register 0x38. */
+#define AREA_BYTES (2 * OPTION_REGISTER_BYTES - 1)
+
+static void self_check(struct run *run)
+{
+    step_begin(run, "self-check");
+    solomon_analog_on(run);
+    RUN_WRITE(run, 0x15, 0x04);
+    run_wait(run, 0);
+    RUN_WRITE(run, 0x14, 0x00);
+    run_wait(run, 0);
+    uint8_t status = solomon_status(run);
+    solomon_update(run, UPDATE_ANALOG_OFF, 0);
+    if (status & STATUS_SUPPLY_LOW)
+        run_fail(run, UNIT_REJECTED, "supply", "the chip's supply is below 2.3 V");
+    if (status & STATUS_HV_NOT_READY)
+        run_fail(run, UNIT_REJECTED, "hv", "the chip's high voltages do not come up");
+    step_end(run, "supply above 2.3 V, high voltages ready");
+}
+
+static void examine(struct run *run)
+{
+    self_check(run);
+    uint8_t reading[2] = {0};
+    step_begin(run, "temperature");
+    RUN_WRITE(run, 0x18, 0x80);
+    solomon_update(run, UPDATE_LOAD_OTP, 0);
+    run_read_steady(run, 0x1B, reading, run->chip->programming->temperature_bytes);
+    double celsius = (int8_t)reading[0] + (reading[1] >> 4) / 16.0;
+    if (!run->failed)
+        run_site_record(run)->temperature_c = celsius;
+    step_end(run, "%s C", numeral(celsius, 1).text);
+}
+
+/* After a reset, since loading a waveform overwrites the VCOM register. */
+static void read_options(struct run *run, struct work *work)
+{
+    uint8_t answer[1 + OPTION_REGISTER_BYTES];
+    uint8_t user[OPTION_REGISTER_BYTES];
+    run_block(run, BLOCK_START, NULL);
+    run_read_steady(run, 0x2D, answer, sizeof answer);
+    run_read_steady(run, 0x2E, user, sizeof user);
+    if (run->failed)
+        return;
+    struct site_record *site = run_site_record(run);
+    work->held.options[0] = answer[0];
+    memcpy(work->held.options + 1, answer + 2, OPTION_REGISTER_BYTES - 1);
+    site->version = (uint32_t)answer[7] << 24 | (uint32_t)(answer[8] << 16 | answer[9] << 8) |
+                    answer[10];
+    site->vcom.stored_code = answer[1];
+    site->vcom.free_slots = (int8_t)(!(answer[0] & SPARE_VCOM) + (answer[1] == 0));
+    record_user(run, user, sizeof user);
+}
+
+static void survey(struct run *run, struct work *work)
+{
+    step_begin(run, "read");
+    read_options(run, work);
+    if (work->reads_image)
+        ssd168x_read_otp(run, work);
+    bool blank = is_all(work->held.image, run->chip->otp->size, 0);
+    if (work->image_known) {
+        run_site_record(run)->found = blank ? CONTENT_BLANK : CONTENT_OTHER;
+        run_site_record(run)->free_banks = blank ? 1 : 0;
+        step_end(run, "the OTP is %s", blank ? "blank" : "programmed");
+    } else if (work->reads_image) {
+        step_end(run, "options only: the RAM holds %zu of the image's %u bytes", work->ram_bytes,
+                 run->chip->otp->size);
+    } else {
+        step_end(run, "options and VCOM");
+    }
+}
+
+/* What the plan leaves open is wanted as it is held. */
+static void option_areas(const struct run *run, const struct work *work, uint8_t held[AREA_BYTES],
+                         uint8_t wanted[AREA_BYTES])
+{
+    const size_t user_at = OPTION_REGISTER_BYTES - 1;
+    memcpy(held, work->held.options + 1, user_at);
+    memcpy(held + user_at, run_site_record(run)->user, OPTION_REGISTER_BYTES);
+    memcpy(wanted, work->has_options ? work->options + 1 : held, user_at);
+    memcpy(wanted + user_at, work->has_user ? work->user : held + user_at, OPTION_REGISTER_BYTES);
+}
+
+static void compare(const struct run *run, struct work *work)
+{
+    uint8_t held[AREA_BYTES];
+    uint8_t wanted[AREA_BYTES];
+    option_areas(run, work, held, wanted);
+    enum content options = content_of(held, wanted, AREA_BYTES, 0);
+    enum content image = options;
+    if (work->has_image)
+        image = work->image_known
+                    ? content_of(work->held.image, work->wanted, run->chip->otp->size, 0)
+                    : CONTENT_UNKNOWN;
+    work->burn_image = work->has_image && image != CONTENT_SAME;
+    work->burn_options = options != CONTENT_SAME;
+    work->burn_vcom = work->stores_vcom && work->vcom_code != run_site_record(run)->vcom.stored_code;
+
+    work->content = image;
+    if (options == CONTENT_OTHER)
+        work->content = CONTENT_OTHER;
+    else if (image == CONTENT_SAME ? work->burn_options
+                                   : image == CONTENT_BLANK && options == CONTENT_PARTIAL)
+        work->content = CONTENT_PARTIAL;
+}
+
+static void refuse_small_ram(struct run *run, const struct work *work)
+{
+    run_fail_advising(run, UNIT_REFUSED, "small-ram",
+                      "VCOM and options can still be burned, with 'epd-otp vcom' and 'epd-otp burn "
+                      "--options-only'.",
+                      "the image does not read back whole from this chip's RAM, which holds %zu of "
+                      "its %u bytes",
+                      work->ram_bytes, run->chip->otp->size);
+}
+
+static void admit(struct run *run, struct work *work)
+{
+    if (work->has_image && !work->image_known)
+        refuse_small_ram(run, work);
+    admit_content(run, work->content);
+    if (work->burn_vcom && work->vcom_code >= 0 && run_site_record(run)->vcom.free_slots == 0)
+        run_fail_advising(run, UNIT_REFUSED, "vcom-slots",
+                          "A driver can still set VCOM through register 0x2C.",
+                          "both VCOM slots are used");
+}
+
+static void stage(struct run *run, struct work *work)
+{
+    if (!work->has_image)
+        return;
+    step_begin(run, "stage");
+    ssd168x_stage_image(run, work);
+    step_end(run, "%u bytes read back from RAM, CRC 0x%04X", run->chip->otp->size, work->staged_crc);
+}
+
+static void verify_image(struct run *run, struct work *work)
+{
+    if (!work->has_image)
+        return;
+    step_begin(run, "verify");
+    ssd168x_verify_image(run, work);
+    step_end(run, "read back equal; CRC 0x%04X as staged, and 0x%04X when scrubbed",
+             work->staged_crc, work->scrub_crc);
+}
+
+/* Compares with what was last read. */
+static void expect_options(struct run *run, const struct work *work)
+{
+    uint8_t held[AREA_BYTES];
+    uint8_t wanted[AREA_BYTES];
+    option_areas(run, work, held, wanted);
+    const size_t user_at = OPTION_REGISTER_BYTES - 1;
+    expect_equal(run, "the block of modes and version", held, wanted, user_at);
+    expect_equal(run, "the user ID", held + user_at, wanted + user_at, OPTION_REGISTER_BYTES);
+    int32_t stored = run_site_record(run)->vcom.stored_code;
+    if (work->stores_vcom && stored != work->vcom_code)
+        run_fail(run, UNIT_MISMATCH, "verify", "the stored VCOM code is 0x%02X, not 0x%02X",
+                 (unsigned)stored, (unsigned)work->vcom_code);
+}
+
+/* Command 0x36 burns both registers, so each is given all that it holds or should hold. */
+static void burn_options(struct run *run, const struct work *work, bool selects_spare)
+{
+    uint8_t held[AREA_BYTES];
+    uint8_t both[1 + AREA_BYTES] = {
+        (uint8_t)(work->held.options[0] | (selects_spare ? SPARE_VCOM : 0))};
+    option_areas(run, work, held, both + 1);
+    step_begin(run, "burn-options");
+    run_block(run, BLOCK_BURN_OPTIONS,
+              &(struct operands){
+                  .of[OPERAND_OPTIONS] = {both, OPTION_REGISTER_BYTES},
+                  .of[OPERAND_USER] = {both + OPTION_REGISTER_BYTES, OPTION_REGISTER_BYTES}});
+    step_end(run, "%s%s%s", work->burn_options ? "modes, version and user ID" : "",
+             work->burn_options && selects_spare ? "; " : "",
+             selects_spare ? "the spare VCOM slot chosen" : "");
+}
+
+static void burn_vcom(struct run *run, struct work *work, bool selects_spare)
+{
+    struct vcom_record *vcom = &run_site_record(run)->vcom;
+    const uint8_t code = (uint8_t)work->vcom_code;
+    step_begin(run, "burn-vcom");
+    if (selects_spare) {
+        /* Had the choice not taken, this burn would spoil the default slot. */
+        read_options(run, work);
+        if (vcom->stored_code != 0)
+            run_fail(run, UNIT_MISMATCH, "verify", "the chip did not move to its spare VCOM slot");
+    }
+    run_block(run, BLOCK_BURN_VCOM, &(struct operands){.of[OPERAND_VCOM] = {&code, 1}});
+    if (!run->failed)
+        vcom->slot = work->held.options[0] & SPARE_VCOM ? "spare" : "default";
+    step_end(run, "code 0x%02X in the %s slot", code, vcom->slot ? vcom->slot : "");
+}
+
+static void burn(struct run *run, struct work *work)
+{
+    if (work->burn_image) {
+        step_begin(run, "burn-image");
+        run_block(run, BLOCK_BURN_IMAGE,
+                  &(struct operands){.of[OPERAND_IMAGE] = {work->wanted, run->chip->otp->size}});
+        step_end(run, "%u bytes", run->chip->otp->size);
+    }
+    verify_image(run, work);
+    bool selects_spare = work->burn_vcom && run_site_record(run)->vcom.stored_code != 0;
+    if (work->burn_options || selects_spare)
+        burn_options(run, work, selects_spare);
+    if (work->burn_vcom)
+        burn_vcom(run, work, selects_spare);
+
+    step_begin(run, "verify-options");
+    read_options(run, work);
+    solomon_status(run);
+    expect_options(run, work);
+    step_end(run, "read back equal after a reset");
+    run_site_record(run)->verified = !run->failed;
+}
+
+static void confirm(struct run *run, struct work *work)
+{
+    if (work->has_image && !work->image_known)
+        refuse_small_ram(run, work);
+    if (work->has_image)
+        expect_equal(run, "the image", work->held.image, work->wanted, run->chip->otp->size);
+    expect_options(run, work);
+    stage(run, work);
+    verify_image(run, work);
+    run_site_record(run)->verified = !run->failed;
+}
+
+/* Without an input, the OTP's waveform replaces the resting one if there is one for this room. */
+static void prepare_sensing(struct run *run, const struct setting *setting)
+{
+    struct setting resting;
+    resting_setting(run->chip, &resting);
+    solomon_configure(run, setting ? setting : &resting);
+    if (!setting)
+        solomon_update(run, UPDATE_LOAD_OTP, 0);
+}
+
+static int32_t sense(struct run *run, uint8_t seconds)
+{
+    uint8_t answer[2];
+    solomon_run_sensing(run, seconds);
+    run_read_steady(run, 0x2D, answer, sizeof answer);
+    return answer[1];
+}
+
+const struct driver ssd168x_driver = {
+    .identify = solomon_identify,
+    .examine = examine,
+    .survey = survey,
+    .compare = compare,
+    .admit = admit,
+    .stage = stage,
+    .burn = burn,
+    .confirm = confirm,
+    .prepare_sensing = prepare_sensing,
+    .sense = sense,
+    .refresh = solomon_refresh,
+};

@@ -1,0 +1,13 @@
+/* UC8179's OTP: two banks, of which the first with its key is live. */
+#pragma once
+
+#include "otp/driver/driver.h"
+
+/* Fails unless the chip's revision and status are a UC8179's. Returns the status. */
+uint8_t uc8179_answers(struct run *run);
+
+void uc8179_survey(struct run *run, struct work *work);
+void uc8179_compare(const struct run *run, struct work *work);
+void uc8179_admit(struct run *run, struct work *work);
+void uc8179_burn(struct run *run, struct work *work);
+void uc8179_confirm(struct run *run, struct work *work);

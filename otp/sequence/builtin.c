@@ -1,0 +1,103 @@
+/* The built-in sequences, as the text that `epd-otp sequence` prints. */
+#include "otp/sequence/sequence.h"
+
+static const char preamble[] =
+    "#\n"
+    "# Change what your vendor's reference sequence does otherwise, and pass the file as\n"
+    "# --sequence FILE. A block that you delete stays as it is here.\n"
+    "#\n"
+    "#   W 22 80      a command and its data, in hex\n"
+    "#   W 24 image   epd-otp supplies the data named image, options, user, vcom or time\n"
+    "#   BUSY         wait until the chip is idle; BUSY 90s allows it longer than usual\n"
+    "#   WAIT 10ms    RESET    VPP on    VPP off\n"
+    "#\n"
+    "# Only the burn- blocks may burn or switch VPP on, and they run only under --commit.\n";
+
+#define UPDATE(option, why) "    W 22 " option "         # " why "\n    W 20\n    BUSY\n"
+#define CLOCK_ON UPDATE("80", "clock on")
+#define CLOCK_OFF UPDATE("01", "clock off")
+#define ANALOG_ON UPDATE("C0", "clock and analog on")
+#define ANALOG_OFF UPDATE("03", "analog and clock off")
+#define SOLOMON_START "    RESET\n    BUSY\n    W 12\n    BUSY\n"
+#define VPP_ON "    VPP on\n    WAIT 10ms\n"
+#define VPP_OFF "    VPP off\n"
+
+static void print_ssd168x_burn(const char *name, const char *data, const char *command,
+                               bool internal_vpp, struct buf *out)
+{
+    buf_printf(out, "\nblock %s\n%s", name, data);
+    buf_puts(out, internal_vpp ? "    W 39 03         # internal programming voltage\n" ANALOG_ON
+                               : CLOCK_ON VPP_ON);
+    buf_printf(out, "    W %s\n    BUSY\n", command);
+    buf_puts(out, internal_vpp ? ANALOG_OFF "    W 39 00\n" : VPP_OFF CLOCK_OFF);
+}
+
+static void print_ssd168x(const struct programming *programming, bool internal_vpp, struct buf *out)
+{
+    static const char rewind[] = "    W 4E 00\n    W 4F 00 00\n";
+    unsigned last_row = programming->window_rows - 1U;
+    buf_puts(out, "\nblock start\n" SOLOMON_START);
+    buf_printf(out,
+               "\nblock stage         # also writes the pattern that scrubs the RAM\n"
+               "    W 11 03\n    W 44 00 %02X\n    W 45 00 00 %02X %02X\n%s    W 24 image\n",
+               programming->window_columns - 1U, last_row & 0xFF, last_row >> 8, rewind);
+    buf_puts(out, "\nblock load          # copies the OTP into the RAM\n" CLOCK_ON
+                  "    W 31\n    BUSY\n" CLOCK_OFF);
+    buf_puts(out, "\nblock sense         # the gate count, rails and LUT have been sent\n" ANALOG_ON
+                  "    W 29 time\n    W 28\n    BUSY\n" ANALOG_OFF);
+    print_ssd168x_burn("burn-image    # the image has been staged and read back", rewind, "30",
+                       internal_vpp, out);
+    print_ssd168x_burn("burn-options", "    W 37 options\n    W 38 user\n", "36", internal_vpp, out);
+    print_ssd168x_burn("burn-vcom", "    W 2C vcom\n", "2A", internal_vpp, out);
+}
+
+/* Sections 9.2 and 9.3 of its datasheet, step for step. */
+static void print_il3895(const struct programming *programming, bool internal_vpp, struct buf *out)
+{
+    (void)internal_vpp;
+    buf_puts(out, "\nblock start\n" SOLOMON_START);
+    buf_puts(out, "\nblock sense         # the gate count, rails and LUT have been sent\n" CLOCK_ON);
+    buf_puts(out, UPDATE("40", "analog on") "    W 29 time\n    W 28\n    BUSY\n");
+    buf_puts(out, UPDATE("02", "analog off"));
+    buf_printf(out,
+               "\nblock burn-image\n" VPP_ON SOLOMON_START CLOCK_ON
+               "    W 11 03\n    W 44 00 %02X\n    W 45 00 %02X\n    W 4E 00\n    W 4F 00\n"
+               "    W 37 options\n    W 36\n    BUSY\n"
+               "    W 24 image\n    W 4E 00\n    W 4F 00\n    W 30\n    BUSY\n" CLOCK_OFF VPP_OFF,
+               programming->window_columns - 1U, programming->window_rows - 1U);
+    buf_puts(out, "\nblock burn-options\n" VPP_ON SOLOMON_START CLOCK_ON
+                  "    W 37 options\n    W 36\n    BUSY\n" VPP_OFF);
+    buf_puts(out, "\nblock burn-vcom     # the clock is on\n"
+                  "    W 2C vcom       # left out when the chip has just sensed its own\n" VPP_ON
+                  "    W 2A\n    BUSY\n" CLOCK_OFF VPP_OFF);
+}
+
+static void print_uc8179(const struct programming *programming, bool internal_vpp, struct buf *out)
+{
+    (void)programming;
+    buf_puts(out, "\nblock start\n    RESET\n    BUSY\n");
+    buf_puts(out, "\nblock sense         # the resolution, rails and LUT have been sent\n"
+                  "    W 04\n    BUSY\n    W 80 time\n    BUSY\n    W 02\n    BUSY\n");
+    buf_puts(out, "\nblock burn-image\n    W A0\n    W 10 image\n");
+    if (internal_vpp)
+        buf_puts(out, "    W 01 07 97 26 26 1B   # VPP from VDHR, at 7.8 V\n"
+                      "    W 04\n    BUSY\n    W A1\n    BUSY\n    W 02\n    BUSY\n");
+    else
+        buf_puts(out, VPP_ON "    W A1\n    BUSY\n" VPP_OFF
+                             "    WAIT 50ms       # until VPP is under 3 V on your fixture\n");
+}
+
+void sequence_print(const struct chip *chip, bool internal_vpp, struct buf *out)
+{
+    static void (*const printers[PROTOCOL_COUNT])(const struct programming *, bool, struct buf *) = {
+        [PROTOCOL_SSD168X] = print_ssd168x,
+        [PROTOCOL_IL3895] = print_il3895,
+        [PROTOCOL_UC8179] = print_uc8179,
+    };
+    enum operation operation = internal_vpp ? OPERATION_INTERNAL_VPP : OPERATION_BURN;
+    buf_printf(out, "# The programming sequence for %s, with %s VPP. Evidence: %s.\n%s\n",
+               chip->name, internal_vpp ? "internal" : "external",
+               evidence_name(chip_evidence(chip, operation)), preamble);
+    buf_printf(out, "sequence %d\nchip %s\n", SEQUENCE_VERSION, chip->name);
+    printers[chip->programming->protocol](chip->programming, internal_vpp, out);
+}

@@ -1,0 +1,228 @@
+#include "otp/sequence/rules.h"
+
+#define BIT(number) (1U << (number))
+#define BURN_BLOCKS (BIT(BLOCK_BURN_IMAGE) | BIT(BLOCK_BURN_OPTIONS) | BIT(BLOCK_BURN_VCOM))
+
+/* A command that matters to a burn. */
+struct role {
+    uint8_t command; /* 0 ends a list */
+    bool burns;
+    enum operand carries;
+    unsigned allowed_in;  /* bits of blocks */
+    unsigned required_in; /* bits of blocks */
+    unsigned consumes;    /* bits of the operands that must be in the chip */
+    unsigned spoils;      /* bits of the operands that it overwrites */
+};
+
+#define ONLY_IN(block) .allowed_in = BIT(block), .required_in = BIT(block)
+#define EVERYTHING (~0U)
+
+static const struct role ssd168x_roles[] = {
+    {0x08, .burns = true},
+    {0x16, .burns = true},
+    {0x2A, .burns = true, ONLY_IN(BLOCK_BURN_VCOM), .consumes = BIT(OPERAND_VCOM)},
+    {0x30, .burns = true, ONLY_IN(BLOCK_BURN_IMAGE), .consumes = BIT(OPERAND_IMAGE)},
+    {0x36, .burns = true, ONLY_IN(BLOCK_BURN_OPTIONS),
+     .consumes = BIT(OPERAND_OPTIONS) | BIT(OPERAND_USER)},
+    {0x24, .carries = OPERAND_IMAGE, .allowed_in = BIT(BLOCK_STAGE) | BIT(BLOCK_BURN_IMAGE),
+     .required_in = BIT(BLOCK_STAGE)},
+    {0x2C, .carries = OPERAND_VCOM, ONLY_IN(BLOCK_BURN_VCOM)},
+    {0x37, .carries = OPERAND_OPTIONS, ONLY_IN(BLOCK_BURN_OPTIONS)},
+    {0x38, .carries = OPERAND_USER, ONLY_IN(BLOCK_BURN_OPTIONS)},
+    {0x29, .carries = OPERAND_TIME, ONLY_IN(BLOCK_SENSE)},
+    {0x28, ONLY_IN(BLOCK_SENSE)},
+    {0x31, ONLY_IN(BLOCK_LOAD)},
+    {0x12, .allowed_in = ~BIT(BLOCK_SENSE), .spoils = EVERYTHING},
+    {0x47, .allowed_in = ~BIT(BLOCK_LOAD), .spoils = BIT(OPERAND_IMAGE)},
+    {0},
+};
+
+static const struct role il3895_roles[] = {
+    {0x2A, .burns = true, ONLY_IN(BLOCK_BURN_VCOM), .consumes = BIT(OPERAND_VCOM)},
+    {0x30, .burns = true, ONLY_IN(BLOCK_BURN_IMAGE), .consumes = BIT(OPERAND_IMAGE)},
+    {0x36, .burns = true, .allowed_in = BIT(BLOCK_BURN_IMAGE) | BIT(BLOCK_BURN_OPTIONS),
+     .required_in = BIT(BLOCK_BURN_IMAGE) | BIT(BLOCK_BURN_OPTIONS),
+     .consumes = BIT(OPERAND_OPTIONS)},
+    {0x24, .carries = OPERAND_IMAGE, ONLY_IN(BLOCK_BURN_IMAGE)},
+    {0x2C, .carries = OPERAND_VCOM, ONLY_IN(BLOCK_BURN_VCOM)},
+    {0x37, .carries = OPERAND_OPTIONS,
+     .allowed_in = BIT(BLOCK_BURN_IMAGE) | BIT(BLOCK_BURN_OPTIONS)},
+    {0x29, .carries = OPERAND_TIME, ONLY_IN(BLOCK_SENSE)},
+    {0x28, ONLY_IN(BLOCK_SENSE)},
+    {0x12, .allowed_in = ~(BIT(BLOCK_SENSE) | BIT(BLOCK_BURN_VCOM)), .spoils = EVERYTHING},
+    {0},
+};
+
+static const struct role uc8179_roles[] = {
+    {0xA1, .burns = true, ONLY_IN(BLOCK_BURN_IMAGE), .consumes = BIT(OPERAND_IMAGE)},
+    {0xA0, ONLY_IN(BLOCK_BURN_IMAGE), .spoils = BIT(OPERAND_IMAGE)},
+    {0x10, .carries = OPERAND_IMAGE, ONLY_IN(BLOCK_BURN_IMAGE)},
+    {0x80, .carries = OPERAND_TIME, ONLY_IN(BLOCK_SENSE)},
+    {0},
+};
+
+static const struct dialect {
+    const struct role *roles;
+    unsigned staged;       /* bits of the operands that are in the chip when a burn block starts */
+    unsigned never_resets; /* bits of the blocks that depend on registers written before them */
+    /* The write that makes the chip generate VPP. */
+    uint8_t vpp_command;
+    uint8_t vpp_byte;
+    uint8_t vpp_mask;
+    uint8_t auto_burn; /* a command that runs the burn command in its data, or 0 */
+} dialects[PROTOCOL_COUNT] = {
+    [PROTOCOL_SSD168X] = {ssd168x_roles, BIT(OPERAND_IMAGE), BIT(BLOCK_SENSE), 0x39, 0, 0x03, 0x17},
+    [PROTOCOL_IL3895] = {il3895_roles, 0, BIT(BLOCK_SENSE) | BIT(BLOCK_BURN_VCOM), 0, 0, 0, 0},
+    [PROTOCOL_UC8179] = {uc8179_roles, 0, BIT(BLOCK_SENSE), 0x01, 1, 0x80, 0},
+};
+
+static const struct role *role_of(const struct dialect *dialect, const struct action *action)
+{
+    static const struct role unlisted_burn = {.burns = true};
+    if (action->kind != ACTION_WRITE)
+        return NULL;
+    bool automatic = dialect->auto_burn && action->command == dialect->auto_burn;
+    uint8_t command = automatic && action->size == 1 ? action->data[0] : action->command;
+    for (const struct role *role = dialect->roles; role->command; role++)
+        if (role->command == command && (role->burns || !automatic))
+            return role;
+    return automatic ? &unlisted_burn : NULL;
+}
+
+bool action_burns(const struct chip *chip, const struct action *action)
+{
+    const struct role *role = role_of(&dialects[chip->programming->protocol], action);
+    return role && role->burns;
+}
+
+/* What a block has done so far. */
+struct walk {
+    const struct dialect *dialect;
+    enum block block;
+    bool internal_vpp;
+    bool powered;
+    bool has_reset;
+    const struct action *burning; /* until BUSY has been waited for */
+    unsigned loaded;
+    bool seen[256];
+    struct diags *diags;
+};
+
+static bool check_power(struct walk *walk, const struct action *action, bool internal)
+{
+    if (!(BIT(walk->block) & BURN_BLOCKS))
+        return diag_error(walk->diags, action->place,
+                          "only a burn- block may switch the programming voltage on");
+    if (internal != walk->internal_vpp) {
+        diag_add(walk->diags, SEVERITY_ERROR, action->place, "this uses %s VPP",
+                 internal ? "internal" : "external");
+        return diag_hint(walk->diags, "give --vpp %s", internal ? "internal" : "external");
+    }
+    walk->powered = true;
+    return true;
+}
+
+static bool check_burn(struct walk *walk, const struct action *action, const struct role *role)
+{
+    for (enum operand operand = OPERAND_IMAGE; operand < OPERAND_COUNT; operand++)
+        if (role->consumes & ~walk->loaded & BIT(operand))
+            return diag_error(walk->diags, action->place,
+                              "this would burn while the chip does not hold '%s'",
+                              operand_name(operand));
+    if (!walk->powered)
+        return diag_error(walk->diags, action->place, "this would burn before %s VPP is on",
+                          walk->internal_vpp ? "internal" : "external");
+    walk->burning = action;
+    return true;
+}
+
+static bool check_write(struct walk *walk, const struct action *action)
+{
+    const struct dialect *dialect = walk->dialect;
+    const struct role *role = role_of(dialect, action);
+    enum operand carried = role ? role->carries : OPERAND_NONE;
+    if (role && !(role->allowed_in & BIT(walk->block)))
+        return diag_error(walk->diags, action->place, "command %02X %s in block %s", action->command,
+                          role->burns ? "burns what it may not" : "has no place",
+                          block_name(walk->block));
+    if (action->operand != carried && carried == OPERAND_NONE)
+        return diag_error(walk->diags, action->place, "command %02X does not take '%s'",
+                          action->command, operand_name(action->operand));
+    if (action->operand != carried)
+        return diag_error(walk->diags, action->place, "write this as 'W %02X %s'", action->command,
+                          operand_name(carried));
+    if (action->command == dialect->vpp_command && action->size > dialect->vpp_byte &&
+        (action->data[dialect->vpp_byte] & dialect->vpp_mask))
+        return check_power(walk, action, true);
+    if (!role)
+        return true;
+    walk->seen[role->command] = true;
+    walk->loaded = (walk->loaded & ~role->spoils) | BIT(carried);
+    return !role->burns || check_burn(walk, action, role);
+}
+
+static bool check_reset(struct walk *walk, const struct action *action)
+{
+    if (walk->dialect->never_resets & BIT(walk->block))
+        return diag_error(walk->diags, action->place,
+                          "a reset would lose the registers that block %s depends on",
+                          block_name(walk->block));
+    walk->has_reset = true;
+    walk->loaded = 0;
+    walk->powered &= !walk->internal_vpp;
+    return true;
+}
+
+static bool cuts_burn_short(const struct walk *walk)
+{
+    return diag_error(walk->diags, walk->burning->place,
+                      "BUSY must follow this, or the burn would be cut short");
+}
+
+static bool check_action(struct walk *walk, const struct action *action)
+{
+    if (action->kind == ACTION_BUSY)
+        walk->burning = NULL;
+    if (walk->burning && action->kind != ACTION_WAIT)
+        return cuts_burn_short(walk);
+    switch (action->kind) {
+    case ACTION_WRITE:
+        return check_write(walk, action);
+    case ACTION_RESET:
+        return check_reset(walk, action);
+    case ACTION_VPP_ON:
+        return check_power(walk, action, false);
+    case ACTION_VPP_OFF:
+        walk->powered &= walk->internal_vpp;
+        return true;
+    default:
+        return true;
+    }
+}
+
+static bool check_end(const struct walk *walk, struct place place)
+{
+    const char *name = block_name(walk->block);
+    if (walk->burning)
+        return cuts_burn_short(walk);
+    if (walk->powered && !walk->internal_vpp)
+        return diag_error(walk->diags, place, "block %s ends with VPP on", name);
+    if (walk->block == BLOCK_START && !walk->has_reset)
+        return diag_error(walk->diags, place, "block start needs a RESET");
+    for (const struct role *role = walk->dialect->roles; role->command; role++)
+        if ((role->required_in & BIT(walk->block)) && !walk->seen[role->command])
+            return diag_error(walk->diags, place, "block %s needs command %02X", name,
+                              role->command);
+    return true;
+}
+
+bool block_obeys_rules(const struct chip *chip, bool internal_vpp, enum block block,
+                       const struct action_list *actions, struct diags *diags)
+{
+    const struct dialect *dialect = &dialects[chip->programming->protocol];
+    struct walk walk = {dialect, block, internal_vpp, .loaded = dialect->staged, .diags = diags};
+    for (size_t i = 0; i < actions->count; i++)
+        if (!check_action(&walk, &actions->items[i]))
+            return false;
+    return check_end(&walk, actions->place);
+}

@@ -1,0 +1,102 @@
+#include "otp/unit/aftermath.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char unknown_state[] =
+    "The OTP may be partly written, and its state could not be read. Mend the cause and run "
+    "'epd-otp verify'; if it finds a part of the image, burn again with --accept-resume.";
+
+static const char *advice_without_read_back(const struct run *run, const struct work *now)
+{
+    if (!now->has_image)
+        return "The VCOM slot may be partly written, and cannot be read. Mend the cause, and use "
+               "--slot spare if the spare is still free.";
+    if (now->content == CONTENT_BLANK)
+        return "The OTP still runs no waveform. Check that VPP reaches the panel, and burn again.";
+    if (run->plan->slot == SLOT_SPARE)
+        return "The spare slot may be partly written, and there is no other. Discard the panel.";
+    return "The default slot may be partly written, and cannot be read. Mend the cause, then burn "
+           "again with --slot default --accept-resume, or with --slot spare.";
+}
+
+static const char *advice_for(const struct run *run, const struct work *now)
+{
+    if (!chip_can(run->chip, OPERATION_READ_BACK))
+        return advice_without_read_back(run, now);
+    switch (now->content) {
+    case CONTENT_BLANK:
+        return "The OTP has not changed. Check that VPP reaches the panel, and burn again.";
+    case CONTENT_PARTIAL:
+        return "The OTP is partly written, and holds no wrong bit. Mend the cause and burn the same "
+               "image again with --accept-resume; if the same bits fail again, discard the panel.";
+    case CONTENT_OTHER:
+        return "The OTP holds bits that the image does not, and they cannot be cleared. Discard the "
+               "panel.";
+    case CONTENT_SAME:
+        if (now->leaves_first_bank)
+            return "The second bank holds the image, and the first is still live. Run the same "
+                   "command again to finish the move.";
+        if (now->burn_vcom)
+            return "The VCOM slot does not hold its value. Check that VPP reaches the panel and run "
+                   "the same command again, which takes the spare slot if it must and can.";
+        return "The OTP now reads back as it should. Run 'epd-otp verify' before you trust it.";
+    default:
+        return unknown_state;
+    }
+}
+
+/* On a scratch record, so that the failure's own steps and reason stand. */
+static const char *look_again(const struct run *run, const struct work *work)
+{
+    const struct driver *driver = driver_of(run->chip);
+    struct record *scratch = mem_alloc(1, sizeof *scratch);
+    struct work *now = mem_alloc(1, sizeof *now);
+    *scratch = *run->record;
+    *now = *work;
+    struct run probe = *run;
+    probe.record = scratch;
+    probe.failed = false;
+    run_select(&probe, run->site);
+    driver->identify(&probe);
+    driver->survey(&probe, now);
+    bool seen = !probe.failed && work_set_vcom(&probe, now, work->vcom_code);
+    const char *advice = seen ? advice_for(run, now) : unknown_state;
+    free(now);
+    free(scratch);
+    return advice;
+}
+
+static void name_other_sites(const struct run *run, struct buf *advice)
+{
+    for (uint8_t i = 0; i < run->record->site_count; i++) {
+        const struct site_record *site = &run->record->sites[i];
+        if (i != run->site && site->addressed)
+            buf_printf(advice, " %s is %s.", site->name, site->verified ? "done" : "untouched");
+    }
+}
+
+void aftermath_advise(struct run *run, const struct work *work)
+{
+    struct buf advice = {0};
+    run_make_safe(run);
+    buf_puts(&advice, run->link->vpp_unsafe ? unknown_state : look_again(run, work));
+    name_other_sites(run, &advice);
+    record_advise(run->record, buf_text(&advice));
+    buf_free(&advice);
+}
+
+void aftermath_explain_mismatch(struct run *run, const struct work *work, int32_t other_vcom)
+{
+    char *advice = NULL;
+    if (other_vcom >= 0 && work->content != CONTENT_SAME)
+        advice = mem_printf("It holds this image with VCOM at %s V: verify it with --vcom sense.",
+                            numeral(vcom_volts(run->chip, other_vcom), 3).text);
+    else if (run_site_record(run)->found == CONTENT_BLANK)
+        advice = mem_strdup("The OTP is blank.");
+    else if (run_site_record(run)->found == CONTENT_PARTIAL)
+        advice = mem_strdup("It holds a part of this image: a burn with --accept-resume can finish it.");
+    if (advice)
+        record_advise(run->record, advice);
+    free(advice);
+}

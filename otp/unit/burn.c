@@ -1,0 +1,186 @@
+/* Burning and verifying. Every chip of a panel is checked before the first is burned. */
+#include <math.h>
+#include <stdlib.h>
+#include <zlib.h>
+
+#include "otp/unit/aftermath.h"
+
+static bool has_work_left(const struct work *work)
+{
+    return work->burn_image || work->burn_options || work->burn_vcom || work->leaves_first_bank;
+}
+
+static void record_comparison(struct run *run, const struct work *work)
+{
+    struct site_record *site = run_site_record(run);
+    if (run->plan->has_image) {
+        site->found = work->leaves_first_bank ? CONTENT_OTHER : work->content;
+        site->checksum = (uint32_t)crc32(0, work->wanted, run->chip->otp->size);
+    }
+}
+
+static void settle_on_vcom(struct run *run, struct work *work, int32_t code)
+{
+    struct vcom_record *vcom = &run_site_record(run)->vcom;
+    if (run->failed)
+        return;
+    vcom->code = code;
+    vcom->code_volts = vcom_volts(run->chip, code);
+    if (work_set_vcom(run, work, code))
+        record_comparison(run, work);
+    else
+        run_fail(run, UNIT_REJECTED, "vcom-range",
+                 "with VCOM at %s V, another band's would leave the chip's range",
+                 numeral(vcom->code_volts, 3).text);
+}
+
+/* Sensing takes most of a minute, so a chip that no VCOM would make fit is refused before it. */
+static void admit_before_sensing(struct run *run, struct work *work)
+{
+    if (run->failed || run->plan->vcom.source != VCOM_SENSED)
+        return;
+    work_set_vcom(run, work, work_fit_vcom(run, work, 0, INFINITY, -1));
+    work->burn_vcom = false;
+    record_comparison(run, work);
+    driver_of(run->chip)->admit(run, work);
+}
+
+static void choose_vcom(struct run *run, struct work *work)
+{
+    const struct vcom_plan *plan = &run->plan->vcom;
+    const struct vcom_record *vcom = &run_site_record(run)->vcom;
+    vcom_decide(run);
+    int32_t code = vcom->code;
+    if (!run->failed && plan->source == VCOM_SENSED && work->has_image && code >= 0) {
+        int32_t held = work_fit_vcom(run, work, vcom->volts, plan->max_spread, code);
+        double volts = vcom_volts(run->chip, held);
+        code = volts >= plan->min && volts <= plan->max ? held : code;
+    }
+    settle_on_vcom(run, work, code);
+}
+
+static void prepare(struct run *run, struct work *works)
+{
+    const struct driver *driver = driver_of(run->chip);
+    for (int site = -1; run_next_site(run, &site);) {
+        work_prepare(run, &works[site]);
+        driver->identify(run);
+        driver->examine(run);
+        if (run->plan->has_image || run->plan->commit || chip_can(run->chip, OPERATION_READ_BACK))
+            driver->survey(run, &works[site]);
+        admit_before_sensing(run, &works[site]);
+    }
+    for (int site = -1; run_next_site(run, &site);) {
+        choose_vcom(run, &works[site]);
+        driver->admit(run, &works[site]);
+    }
+    for (int site = -1; driver->stage && run_next_site(run, &site);)
+        if (has_work_left(&works[site]))
+            driver->stage(run, &works[site]);
+}
+
+static void rehearse(struct run *run, const struct work *work)
+{
+    static const char why[] = "needs --commit";
+    if (work->burn_image)
+        step_skip(run, "burn-image", why);
+    if (work->burn_options)
+        step_skip(run, "burn-options", why);
+    if (work->burn_vcom)
+        step_skip(run, "burn-vcom", why);
+    if (work->leaves_first_bank)
+        step_skip(run, "burn-key", why);
+    if (!run->failed)
+        run->record->outcome = UNIT_REHEARSED;
+}
+
+static void finish_site(struct run *run, struct work *work)
+{
+    const struct driver *driver = driver_of(run->chip);
+    if (!has_work_left(work)) {
+        if (run->plan->has_image || work->stores_vcom)
+            driver->confirm(run, work);
+    } else if (!run->plan->commit) {
+        rehearse(run, work);
+    } else if (run->past_gate || run_pass_gate(run)) {
+        driver->burn(run, work);
+    }
+}
+
+static void conclude(struct run *run)
+{
+    struct record *record = run->record;
+    if (run->failed || record->outcome == UNIT_REHEARSED)
+        return;
+    if (!chip_can(run->chip, OPERATION_READ_BACK))
+        record->outcome = UNIT_UNVERIFIED;
+    else if (run->plan->commit && !record->burned)
+        snprintf(record->reason, sizeof record->reason,
+                 "the chip already holds this, so nothing was burned");
+}
+
+void unit_burn(const struct plan *plan, const struct unit_request *request, struct link *link,
+               struct record *record, struct diags *diags)
+{
+    struct run run;
+    struct diags errors = {0};
+    struct work *works = mem_alloc(PANEL_MAX_SITES, sizeof *works);
+    run_begin(&run, plan, request, link, record, diags);
+    record->consents_needed = plan_consents_needed(plan);
+    if (!plan_check_consents(plan, &errors))
+        run_fail_with(&run, UNIT_REFUSED, "consent", &errors);
+    prepare(&run, works);
+    for (int site = -1; run_next_site(&run, &site);)
+        finish_site(&run, &works[site]);
+    conclude(&run);
+    if (run.failed && record->burned)
+        aftermath_advise(&run, &works[run.site]);
+    run_end(&run);
+    free(works);
+}
+
+void unit_vcom(const struct plan *plan, const struct unit_request *request, struct link *link,
+               struct record *record, struct diags *diags)
+{
+    struct plan without_image = *plan;
+    without_image.has_image = false;
+    if (plan->vcom.source == VCOM_AS_BUILT)
+        without_image.vcom.source = VCOM_SENSED;
+    unit_burn(&without_image, request, link, record, diags);
+}
+
+static void verify_site(struct run *run, struct work *work)
+{
+    const struct driver *driver = driver_of(run->chip);
+    enum vcom_source source = run->plan->vcom.source;
+    work_prepare(run, work);
+    driver->identify(run);
+    driver->survey(run, work);
+    if (run->failed)
+        return;
+    if (source == VCOM_FIXED)
+        vcom_decide(run);
+    int32_t held = work->image_known || !work->has_image ? work_fit_vcom(run, work, 0, INFINITY, -1)
+                                                         : -1;
+    bool fits_with_own_vcom = held >= 0 && work_set_vcom(run, work, held) &&
+                              work->content == CONTENT_SAME;
+    settle_on_vcom(run, work, source == VCOM_SENSED ? held : run_site_record(run)->vcom.code);
+    driver->confirm(run, work);
+    if (run->record->outcome == UNIT_MISMATCH)
+        aftermath_explain_mismatch(run, work, fits_with_own_vcom ? held : -1);
+}
+
+void unit_verify(const struct plan *plan, const struct unit_request *request, struct link *link,
+                 struct record *record, struct diags *diags)
+{
+    struct run run;
+    struct plan harmless = *plan;
+    struct work *works = mem_alloc(PANEL_MAX_SITES, sizeof *works);
+    harmless.commit = false;
+    run_begin(&run, &harmless, request, link, record, diags);
+    for (int site = -1; run_next_site(&run, &site);)
+        verify_site(&run, &works[site]);
+    conclude(&run);
+    run_end(&run);
+    free(works);
+}

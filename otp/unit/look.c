@@ -1,0 +1,121 @@
+/* The procedures that only look: info, read and try. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "formats/codec/image.h"
+#include "otp/driver/driver.h"
+
+/* For a refresh whose length nothing predicts. */
+#define UNPREDICTED_REFRESH_MS 30000
+
+/* Returns whether the image could be read. `readout` may be NULL. */
+static bool survey_site(struct run *run, struct readout *readout)
+{
+    struct work *work = mem_alloc(1, sizeof *work);
+    work->reads_image = true;
+    driver_of(run->chip)->survey(run, work);
+    bool known = work->image_known;
+    if (readout)
+        *readout = work->held;
+    free(work);
+    return known;
+}
+
+void unit_info(const struct plan *plan, const struct unit_request *request, struct link *link,
+               struct record *record, struct diags *diags)
+{
+    struct run run;
+    run_begin(&run, plan, request, link, record, diags);
+    for (int site = -1; run_next_site(&run, &site);) {
+        driver_of(plan->chip)->identify(&run);
+        driver_of(plan->chip)->examine(&run);
+        survey_site(&run, NULL);
+    }
+    run_end(&run);
+}
+
+void unit_read(const struct plan *plan, const struct unit_request *request, struct link *link,
+               struct readout readouts[PANEL_MAX_SITES], struct record *record, struct diags *diags)
+{
+    struct run run;
+    run_begin(&run, plan, request, link, record, diags);
+    if (!chip_can(plan->chip, OPERATION_READ_BACK))
+        run_fail(&run, UNIT_REFUSED, "no-read-back", "%s has no command that reads its OTP",
+                 plan->chip->name);
+    for (int site = -1; run_next_site(&run, &site);) {
+        driver_of(plan->chip)->identify(&run);
+        if (!survey_site(&run, &readouts[site]))
+            run_fail(&run, UNIT_REFUSED, "small-ram",
+                     "this chip's RAM is too small for its OTP image, which is read through it");
+    }
+    run_end(&run);
+}
+
+/* Reads the site's OTP to predict the refresh, and to learn which colours it is for. */
+static void predict_from_otp(struct run *run, const struct refresh *refresh, struct scene *scene)
+{
+    struct site_record *site = run_site_record(run);
+    struct readout readout;
+    if (!chip_can(run->chip, OPERATION_READ_BACK) || !survey_site(run, &readout))
+        return;
+    struct document document = {0};
+    readout_decode(run->plan, &readout, site, &document);
+    const struct band *band = otp_band_at(run->chip->otp, document.otp, refresh->celsius,
+                                          refresh->mode);
+    if (band) {
+        const struct setting *setting = &band->waveform->setting;
+        site->predicted_ms = predict_refresh_ms(setting, run->plan->panel.sites[run->site].height);
+        scene->colors = setting->colors;
+    } else {
+        run_fail(run, UNIT_REFUSED, "no-waveform", "the OTP has no waveform for %s C in mode %u",
+                 numeral(refresh->celsius, 1).text, refresh->mode);
+    }
+    document_free(&document);
+}
+
+static void prepare_site(struct run *run, struct refresh *refresh, struct scene *scene)
+{
+    struct site_record *site = run_site_record(run);
+    driver_of(run->chip)->identify(run);
+    driver_of(run->chip)->examine(run);
+    /* The first chip's reading is forced on all, so that the prediction is for the same band. */
+    if (isnan(refresh->celsius))
+        refresh->celsius = isnan(site->temperature_c) ? ROOM_CELSIUS : site->temperature_c;
+    if (refresh->setting)
+        site->predicted_ms =
+            predict_refresh_ms(refresh->setting, run->plan->panel.sites[run->site].height);
+    else
+        predict_from_otp(run, refresh, scene);
+    refresh->expected_ms = fmax(refresh->expected_ms, site->predicted_ms);
+}
+
+static void refresh_panel(struct run *run, const struct refresh *refresh, const char *step)
+{
+    step_begin(run, step);
+    driver_of(run->chip)->refresh(run, refresh);
+    step_end(run, "BUSY for %s ms", numeral(record_main_site(run->record)->refresh_ms, 0).text);
+}
+
+void unit_try(const struct plan *plan, const struct unit_request *request, const struct trial *trial,
+              struct link *link, struct record *record, struct diags *diags)
+{
+    struct run run;
+    const struct setting *setting = trial->waveform ? &trial->waveform->setting : NULL;
+    struct scene scene = {.panel = &plan->panel,
+                          .colors = setting ? setting->colors : plan->panel.colors,
+                          .pattern = trial->pattern,
+                          .picture = trial->picture};
+    double step = otp_step_c(plan->chip->otp);
+    struct refresh refresh = {setting, round(trial->celsius / step) * step, trial->mode, &scene, 0};
+    run_begin(&run, plan, request, link, record, diags);
+    for (int site = -1; run_next_site(&run, &site);)
+        prepare_site(&run, &refresh, &scene);
+    if (refresh.expected_ms == 0)
+        refresh.expected_ms = UNPREDICTED_REFRESH_MS;
+    scene.prepares = scene_needs_preparing(&scene);
+    if (scene.prepares)
+        refresh_panel(&run, &refresh, "prepare");
+    scene.prepares = false;
+    refresh_panel(&run, &refresh, "refresh");
+    run_end(&run);
+}

@@ -1,0 +1,252 @@
+#include "otp/unit/run.h"
+
+#include <math.h>
+#include <string.h>
+#include <time.h>
+
+static struct site_record empty_site_record(const struct plan *plan, uint8_t site)
+{
+    return (struct site_record){
+        .name = plan->panel.sites[site].name,
+        .addressed = plan->sites & (1U << site),
+        .status = -1,
+        .temperature_c = NAN,
+        .crc = -1,
+        .bank = -1,
+        .free_banks = -1,
+        .vcom = {.median = NAN,
+                 .spread = NAN,
+                 .volts = NAN,
+                 .code = -1,
+                 .code_volts = NAN,
+                 .stored_code = -1,
+                 .free_slots = -1},
+        .refresh_ms = NAN,
+        .predicted_ms = NAN,
+    };
+}
+
+static void record_begin(struct record *record, const struct plan *plan, const struct link *link)
+{
+    memset(record, 0, sizeof *record);
+    record->chip = plan->chip->name;
+    record->panel = plan->panel.name;
+    record->checksum = plan->checksum;
+    record->started = time(NULL);
+    record->simulated = link && link->simulated;
+    record->committed = plan->commit;
+    record->custom_sequence = plan->sequence && plan->sequence->changed;
+    record->consents = plan->consents;
+    record->site_count = plan->panel.site_count;
+    snprintf(record->programmer, sizeof record->programmer, "%s", link ? link->name : "");
+    snprintf(record->image, sizeof record->image, "%s", plan->document ? plan->document->name : "");
+    for (uint8_t i = 0; i < record->site_count; i++)
+        record->sites[i] = empty_site_record(plan, i);
+}
+
+void run_begin(struct run *run, const struct plan *plan, const struct unit_request *request,
+               struct link *link, struct record *record, struct diags *notes)
+{
+    *run = (struct run){.plan = plan,
+                        .chip = plan->chip,
+                        .request = request,
+                        .sequence = plan->sequence,
+                        .link = link,
+                        .record = record,
+                        .notes = notes,
+                        .began_us = link_now_us(link)};
+    if (!run->sequence) {
+        sequence_builtin(plan->chip, plan->internal_vpp, &run->builtin);
+        run->sequence = &run->builtin;
+    }
+    record_begin(record, plan, link);
+}
+
+void record_advise(struct record *record, const char *advice)
+{
+    char rest[sizeof record->advice];
+    memcpy(rest, record->advice, sizeof rest);
+    snprintf(record->advice, sizeof record->advice, "%.255s%s%.255s", advice, rest[0] ? " " : "",
+             rest);
+}
+
+void run_make_safe(struct run *run)
+{
+    struct diags errors = {0};
+    /* Twice, because one failed transfer must not leave it on. */
+    for (int attempt = 0; attempt < 2 && run->link->vpp_unsafe; attempt++)
+        link_set_vpp(run->link, false, &errors);
+    if (run->failed && run->record->step_count > 0 && !run->link->vpp_unsafe)
+        link_reset(run->link, &errors);
+    diags_free(&errors);
+}
+
+void run_end(struct run *run)
+{
+    struct record *record = run->record;
+    run_make_safe(run);
+    if (run->failed && !record->burned && record->committed)
+        record_advise(record, "Nothing was burned.");
+    if (run->link->vpp_unsafe)
+        record_advise(record, "VPP MAY STILL BE ON: switch its supply off now.");
+    record->verified = !run->failed;
+    for (uint8_t i = 0; i < record->site_count; i++)
+        record->verified &= record->sites[i].verified || !record->sites[i].addressed;
+    record->ms = (double)(link_now_us(run->link) - run->began_us) / 1000;
+    sequence_free(&run->builtin);
+}
+
+void run_select(struct run *run, uint8_t site)
+{
+    run->site = site;
+    link_select(run->link, (uint8_t)(1U << site));
+}
+
+bool run_next_site(struct run *run, int *site)
+{
+    while (!run->failed && ++*site < run->plan->panel.site_count)
+        if (run->plan->sites & (1U << *site)) {
+            run_select(run, (uint8_t)*site);
+            return true;
+        }
+    return false;
+}
+
+struct site_record *run_site_record(const struct run *run)
+{
+    return &run->record->sites[run->site];
+}
+
+static void close_step(struct run *run, enum step_result result)
+{
+    run->step->result = result;
+    run->step->ms = (double)(link_now_us(run->link) - run->step_began_us) / 1000;
+    run->step = NULL;
+}
+
+static PRINTF_LIKE(5, 0) void fail(struct run *run, enum unit_outcome outcome, const char *cause,
+                                   const char *advice, const char *format, va_list arguments)
+{
+    struct record *record = run->record;
+    if (run->failed)
+        return;
+    run->failed = true;
+    record->outcome = record->burned ? UNIT_BURN_FAILED : outcome;
+    record->cause = cause;
+    const char *site = record->step_count > 0 ? run_site_record(run)->name : "";
+    size_t used = (size_t)snprintf(record->reason, sizeof record->reason, "%s%s", site,
+                                   site[0] ? ": " : "");
+    vsnprintf(record->reason + used, sizeof record->reason - used, format, arguments);
+    snprintf(record->advice, sizeof record->advice, "%s", advice);
+    if (run->step) {
+        snprintf(run->step->detail, sizeof run->step->detail, "%s", cause);
+        close_step(run, STEP_FAILED);
+    }
+}
+
+void run_fail(struct run *run, enum unit_outcome outcome, const char *cause, const char *format,
+              ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fail(run, outcome, cause, "", format, arguments);
+    va_end(arguments);
+}
+
+void run_fail_advising(struct run *run, enum unit_outcome outcome, const char *cause,
+                       const char *advice, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fail(run, outcome, cause, advice, format, arguments);
+    va_end(arguments);
+}
+
+static const struct diag *first_error(const struct diags *diags)
+{
+    for (size_t i = 0; i < diags->count; i++)
+        if (diags->items[i].severity == SEVERITY_ERROR)
+            return &diags->items[i];
+    return NULL;
+}
+
+void unit_abandon(const struct plan *plan, const struct link *link, enum unit_outcome outcome,
+ const char *cause, const struct diags *errors, struct record *record)
+{
+    const struct diag *error = first_error(errors);
+    record_begin(record, plan, link);
+    record->outcome = outcome;
+    record->cause = cause;
+    snprintf(record->reason, sizeof record->reason, "%s", error ? error->message : cause);
+    snprintf(record->advice, sizeof record->advice, "%s", error && error->hint ? error->hint : "");
+}
+
+void run_fail_with(struct run *run, enum unit_outcome outcome, const char *cause,
+                   struct diags *errors)
+{
+    const struct diag *error = first_error(errors);
+    run_fail_advising(run, outcome, cause, error && error->hint ? error->hint : "", "%s",
+                      error ? error->message : cause);
+    diags_free(errors);
+}
+
+bool run_has_consent(struct run *run, enum consent consent)
+{
+    run->record->consents_needed |= CONSENT_BIT(consent);
+    return run->plan->consents & CONSENT_BIT(consent);
+}
+
+bool run_should_stop(struct run *run)
+{
+    if (run->past_gate || !run->request->stop || !*run->request->stop)
+        return false;
+    run_fail(run, UNIT_INTERRUPTED, "interrupted", "stopped by a signal");
+    return true;
+}
+
+bool run_pass_gate(struct run *run)
+{
+    const struct unit_request *request = run->request;
+    struct diags errors = {0};
+    if (run->failed || !run->plan->commit || run_should_stop(run))
+        return false;
+    if (request->before_burn && !request->before_burn(request->context, run->record, &errors)) {
+        run_fail_with(run, UNIT_REFUSED, "vetoed", &errors);
+        return false;
+    }
+    diags_move(run->notes, &errors);
+    diags_free(&errors);
+    run->past_gate = !run_should_stop(run);
+    return run->past_gate;
+}
+
+void step_begin(struct run *run, const char *name)
+{
+    struct record *record = run->record;
+    run->longest_wait_ms = 0;
+    if (run->failed || run_should_stop(run) || record->step_count == RECORD_MAX_STEPS)
+        return;
+    run->step = &record->steps[record->step_count++];
+    *run->step = (struct step){.name = name, .site = run->site};
+    run->step_began_us = link_now_us(run->link);
+}
+
+void step_end(struct run *run, const char *format, ...)
+{
+    if (!run->step)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(run->step->detail, sizeof run->step->detail, format, arguments);
+    va_end(arguments);
+    close_step(run, STEP_OK);
+}
+
+void step_skip(struct run *run, const char *name, const char *why)
+{
+    step_begin(run, name);
+    struct step *step = run->step;
+    step_end(run, "%s", why);
+    if (step)
+        step->result = STEP_SKIPPED;
+}

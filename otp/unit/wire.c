@@ -1,0 +1,149 @@
+/* The link as a run uses it: failures stick, waits have limits and show progress. */
+#include <math.h>
+#include <string.h>
+
+#include "otp/unit/run.h"
+
+#define USUAL_LIMIT_MS 5000.0
+/* No burn time is published, so this is generous. It also bounds how long VPP can stay on. */
+#define BURN_LIMIT_MS 30000.0
+#define LONGEST_LIMIT_MS 3600000.0
+
+static void check(struct run *run, bool ok, struct diags *errors)
+{
+    if (!ok)
+        run_fail_with(run, UNIT_TROUBLE, "link", errors);
+    diags_free(errors);
+}
+
+void run_write(struct run *run, uint8_t command, const uint8_t *data, size_t size)
+{
+    struct diags errors = {0};
+    check(run, run->failed || link_write(run->link, command, data, size, &errors), &errors);
+}
+
+void run_command(struct run *run, uint8_t command)
+{
+    run_write(run, command, NULL, 0);
+}
+
+void run_read(struct run *run, int command, uint8_t *data, size_t size)
+{
+    struct diags errors = {0};
+    check(run, run->failed || link_read(run->link, command, data, size, &errors), &errors);
+    if (run->failed)
+        memset(data, 0, size);
+}
+
+void run_expect_steady(struct run *run, uint8_t command, const uint8_t *first, const uint8_t *second,
+                       size_t size)
+{
+    if (memcmp(first, second, size) != 0)
+        run_fail_advising(run, UNIT_TROUBLE, "noisy-read",
+                          "Shorten the wires, check the ground, or lower the clock.",
+                          "two reads with command 0x%02X gave different bytes", command);
+}
+
+void run_read_steady(struct run *run, uint8_t command, uint8_t *data, size_t size)
+{
+    uint8_t again[MAX_IMAGE_BYTES];
+    run_read(run, command, data, size);
+    run_read(run, command, again, size);
+    run_expect_steady(run, command, data, again, size);
+}
+
+void run_pause(struct run *run, uint32_t ms)
+{
+    struct diags errors = {0};
+    check(run, run->failed || link_pause(run->link, ms, &errors), &errors);
+}
+
+struct waiting {
+    struct run *run;
+    double expected_ms;
+};
+
+static bool keep_waiting(void *context, double waited_ms)
+{
+    const struct waiting *waiting = context;
+    struct run *run = waiting->run;
+    if (run->request->progress)
+        run->request->progress(run->request->context, run->step ? run->step->name : "wait",
+                               waited_ms, waiting->expected_ms);
+    return !run_should_stop(run);
+}
+
+static double wait_within(struct run *run, double expected_ms, double least_limit_ms)
+{
+    if (run->failed)
+        return 0;
+    struct diags errors = {0};
+    struct waiting waiting = {run, expected_ms};
+    double limit_ms = fmin(fmax(USUAL_LIMIT_MS + 2 * expected_ms, least_limit_ms), LONGEST_LIMIT_MS);
+    double waited_ms = 0;
+    enum link_wait result =
+        link_wait(run->link, (uint32_t)limit_ms, keep_waiting, &waiting, &waited_ms, &errors);
+    check(run, result != LINK_BROKEN, &errors);
+    if (result == LINK_STILL_BUSY)
+        run_fail_advising(run, UNIT_TROUBLE, "busy-timeout",
+                          "Check the panel's supply and connector, the BUSY wire and the chip's name.",
+                          "the chip was still busy after %s s", numeral(limit_ms / 1000, 1).text);
+    run->longest_wait_ms = fmax(run->longest_wait_ms, waited_ms);
+    return waited_ms;
+}
+
+double run_wait(struct run *run, double expected_ms)
+{
+    return wait_within(run, expected_ms, 0);
+}
+
+static void write_action(struct run *run, const struct action *action,
+                         const struct operands *operands)
+{
+    if (action->operand == OPERAND_NONE)
+        run_write(run, action->command, action->data, action->size);
+    else if (operands->of[action->operand].data)
+        run_write(run, action->command, operands->of[action->operand].data,
+                  operands->of[action->operand].size);
+}
+
+static void perform(struct run *run, const struct action *action, const struct operands *operands,
+                    bool burning)
+{
+    struct diags errors = {0};
+    switch (action->kind) {
+    case ACTION_WRITE:
+        write_action(run, action, operands);
+        break;
+    case ACTION_BUSY:
+        wait_within(run, operands->expected_ms, fmax(action->ms, burning ? BURN_LIMIT_MS : 0));
+        break;
+    case ACTION_WAIT:
+        run_pause(run, action->ms);
+        break;
+    case ACTION_RESET:
+        check(run, link_reset(run->link, &errors), &errors);
+        break;
+    default:
+        check(run, link_set_vpp(run->link, action->kind == ACTION_VPP_ON, &errors), &errors);
+    }
+}
+
+void run_block(struct run *run, enum block block, const struct operands *operands)
+{
+    static const struct operands none;
+    const struct action_list *actions = &run->sequence->blocks[block];
+    if (block >= BLOCK_BURN_IMAGE && !run->past_gate)
+        run_fail(run, UNIT_REFUSED, "consent", "block %s needs --commit", block_name(block));
+    bool burning = false;
+    for (size_t i = 0; !run->failed && i < actions->count; i++) {
+        const struct action *action = &actions->items[i];
+        if (action_burns(run->chip, action)) {
+            /* Marked first: a write that fails may still have reached the chip. */
+            run->record->burned = run_site_record(run)->burned = true;
+            burning = true;
+        }
+        perform(run, action, operands ? operands : &none, burning);
+        burning &= action->kind != ACTION_BUSY;
+    }
+}

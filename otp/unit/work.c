@@ -1,0 +1,162 @@
+#include "otp/unit/work.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/chip/codes.h"
+#include "formats/codec/image.h"
+
+#define PING_PONG 0x40 /* in byte 5 of register 0x37 */
+
+static void encode_options(const struct otp *otp, uint8_t options[OPTION_REGISTER_BYTES])
+{
+    uint64_t modes = otp_mode_bits(otp);
+    for (unsigned i = 0; i < 5; i++)
+        options[1 + i] = (uint8_t)(modes >> (8 * i));
+    options[5] |= otp->ping_pong ? PING_PONG : 0;
+    for (unsigned i = 0; i < 4; i++)
+        options[6 + i] = (uint8_t)(otp->version >> (24 - 8 * i));
+}
+
+void readout_decode(const struct plan *plan, const struct readout *readout,
+                    const struct site_record *site, struct document *document)
+{
+    const struct chip *chip = plan->chip;
+    uint64_t modes = 0;
+    for (unsigned i = 0; i < 5; i++)
+        modes |= (uint64_t)readout->options[1 + i] << (8 * i);
+    modes &= (UINT64_C(1) << chip->otp->slots) - 1;
+    document->name = "the OTP";
+    document->chip = chip;
+    image_decode(chip, plan->panel.colors, readout->image, chip->otp->has_modes ? &modes : NULL,
+                 NOWHERE, document);
+    if (!chip->otp->has_modes)
+        return;
+    struct otp *otp = document->otp;
+    otp->options_known = true;
+    otp->ping_pong = readout->options[5] & PING_PONG;
+    otp->version = site->version;
+    otp->user_size = site->user_size;
+    memcpy(otp->user, site->user, site->user_size);
+}
+
+static void build_image(struct run *run, struct work *work, struct otp *otp)
+{
+    struct document document = *run->plan->document;
+    struct diags errors = {0};
+    document.otp = otp;
+    if (!image_encode(&document, work->built, &errors))
+        run_fail_with(run, UNIT_REFUSED, "image", &errors);
+    diags_free(&errors);
+    memcpy(work->wanted, work->built, sizeof work->wanted);
+}
+
+void work_prepare(struct run *run, struct work *work)
+{
+    const struct plan *plan = run->plan;
+    const struct unit_request *request = run->request;
+    work->vcom_code = -1;
+    work->stores_vcom = plan->vcom.source != VCOM_AS_BUILT &&
+                        chip_can(run->chip, OPERATION_STORE_VCOM) &&
+                        (plan->has_image || plan->commit);
+    if (request->user_size > run->chip->otp->user_bytes)
+        run_fail(run, UNIT_REFUSED, "user-id", "the user ID has %zu bytes, and %s holds %u",
+                 request->user_size, run->chip->name, run->chip->otp->user_bytes);
+    if (!plan->has_image || run->failed)
+        return;
+
+    struct otp *otp = mem_alloc(1, sizeof *otp);
+    *otp = *plan->document->otp;
+    if (request->user_size > 0) {
+        memcpy(otp->user, request->user, request->user_size);
+        otp->user_size = request->user_size;
+    }
+    work->has_image = work->reads_image = !plan->options_only;
+    work->has_options = otp->options_known;
+    work->has_user = otp->user_size > 0;
+    memcpy(work->user, otp->user, otp->user_size);
+    encode_options(otp, work->options);
+    build_image(run, work, otp);
+    free(otp);
+}
+
+/* NULL when a stored waveform has no VCOM. Where it has, VCOM has a byte to itself. */
+static const struct field_rule *vcom_field(const struct layout *layout)
+{
+    for (const struct field_rule *rule = layout->rules; rule->kind != FIELD_END; rule++)
+        if (rule->kind == FIELD_KNOB && rule->knob == KNOB_VCOM &&
+            rule->offset < layout->setting_size)
+            return rule;
+    return NULL;
+}
+
+static int32_t band_vcom(const struct band *band)
+{
+    return band->waveform->setting.knobs[KNOB_VCOM].code;
+}
+
+static bool shift_vcom(const struct run *run, int32_t code, uint8_t *image)
+{
+    const struct otp *otp = run->plan->document->otp;
+    const struct otp_map *map = run->chip->otp;
+    int32_t shift = code - band_vcom(plan_reference_band(run->plan));
+    for (size_t i = 0; i < otp->band_count; i++) {
+        const struct band *band = &otp->bands[i];
+        const struct layout *layout = band->waveform->setting.layout;
+        const struct field_rule *field = vcom_field(layout);
+        int32_t shifted = band_vcom(band) + shift;
+        if (!field)
+            continue;
+        if (isnan(vcom_volts(run->chip, shifted)))
+            return false;
+        uint8_t *byte = image + otp->bank * map->bank_size + map->first_slot +
+                        band->slot * layout->setting_size + field->offset;
+        *byte = (uint8_t)((*byte >> field->width << field->width) | shifted);
+    }
+    return true;
+}
+
+bool work_set_vcom(const struct run *run, struct work *work, int32_t code)
+{
+    work->vcom_code = code;
+    memcpy(work->wanted, work->built, sizeof work->wanted);
+    if (work->has_image && code >= 0 && !shift_vcom(run, code, work->wanted))
+        return false;
+    driver_of(run->chip)->compare(run, work);
+    return true;
+}
+
+/* Lower is better: a finished burn, then one that can be finished, then a fresh start. */
+static int rank(const struct work *work)
+{
+    if (work->content == CONTENT_OTHER || work->content == CONTENT_UNKNOWN)
+        return 3;
+    if (work->has_image ? !work->burn_image : !work->burn_vcom)
+        return 0;
+    return work->content == CONTENT_PARTIAL ? 1 : 2;
+}
+
+int32_t work_fit_vcom(const struct run *run, struct work *work, double volts, double reach_volts,
+                      int32_t fallback)
+{
+    int32_t best = fallback;
+    int best_rank = fallback >= 0 && work_set_vcom(run, work, fallback) ? rank(work) : 3;
+    double best_distance = fallback >= 0 ? -1 : INFINITY;
+    for (int32_t code = 0; code <= run->chip->knobs[KNOB_VCOM].max_code; code++) {
+        int32_t millivolts = 0;
+        if (rail_millivolts(run->chip, KNOB_VCOM, (uint16_t)code, &millivolts) != CODE_LISTED)
+            continue;
+        double distance = fabs(millivolts / 1000.0 - volts);
+        if (distance > reach_volts || !work_set_vcom(run, work, code))
+            continue;
+        int its_rank = rank(work);
+        bool helps = its_rank < 2 || (its_rank == 2 && fallback < 0);
+        if (helps && (its_rank < best_rank || (its_rank == best_rank && distance < best_distance))) {
+            best = code;
+            best_rank = its_rank;
+            best_distance = distance;
+        }
+    }
+    return best;
+}
