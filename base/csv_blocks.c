@@ -98,8 +98,12 @@ static bool refuse_binary(const struct csv_blocks *blocks, struct place place, s
         diag_add(diags, SEVERITY_ERROR, IN_FILE(place.file), "this is a workbook or an archive");
         return diag_hint(diags, "save the sheet as CSV");
     }
-    return diag_error(diags, place,
-                      "the file holds bytes that are not text, on or after this line");
+    for (size_t i = 0; blocks->unit == 1 && i < blocks->raw.size; i++) {
+        if (blocks->raw.data[i] < ' ' && (!start[i] || !strchr("\t\n\v\f\r\x1A", start[i])))
+            return diag_error(diags, place, "the byte 0x%02X is not text", blocks->raw.data[i]);
+        place.line += start[i] == '\n';
+    }
+    return diag_error(diags, place, "this line or a later one is not text");
 }
 
 bool csv_blocks_next(struct csv_blocks *blocks, struct place place, struct diags *diags)

@@ -131,6 +131,17 @@ static bool scan_unsigned(char *text, struct csv_numeral *numeral)
     return isfinite(numeral->value) && scan_unit(rest, numeral);
 }
 
+/* Spreadsheets also write a negative number as (1.83) or 1.83-. */
+static char *take_sign(char *text, bool *negative)
+{
+    size_t size = strlen(text);
+    bool bracketed = size > 2 && text[0] == '(' && text[size - 1] == ')';
+    *negative = bracketed || text[0] == '-' || (is_digit(text[0]) && text[size - 1] == '-');
+    if (*negative && text[0] != '-')
+        text[size - 1] = '\0';
+    return text + (bracketed || text[0] == '-' || text[0] == '+');
+}
+
 bool csv_scan_numeral(const char *cell, struct csv_numeral *numeral)
 {
     *numeral = (struct csv_numeral){0};
@@ -142,9 +153,8 @@ bool csv_scan_numeral(const char *cell, struct csv_numeral *numeral)
         return false;
     memcpy(copy, cell, size + 1);
     copy[text_plain(copy, size)] = '\0';
-    char *text = text_trim(copy);
-    bool negative = *text == '-';
-    if (!scan_unsigned(text_trim(text + (negative || *text == '+')), numeral))
+    bool negative = false;
+    if (!scan_unsigned(text_trim(take_sign(text_trim(copy), &negative)), numeral))
         return false;
     numeral->value = negative ? -numeral->value : numeral->value;
     return true;

@@ -158,24 +158,31 @@ static bool repeats_header(const struct csv_table *table)
 static const char *reason_to_pass(const struct csv_table *table)
 {
     const char *first = table->row.cells[0];
+    bool has_digit = strpbrk(first, "0123456789") != NULL;
     if (first[0] == '#' && (first[1] == ' ' || first[1] == '#' || !first[1]))
         return "is a comment";
+    if (!has_digit && strspn(first, "-=_`~") >= 3 && csv_row_width(&table->row) == 1)
+        return "is a ruled line";
     if (repeats_header(table))
         return "repeats the header";
-    if (!strpbrk(first, "0123456789") && strlen(first) > 2 &&
+    if (!has_digit && strlen(first) > 2 &&
         csv_is_named(first, "total|totals|grandtotal|sum|average|avg|mean|stdev|stddev"))
         return "sums up other rows";
     return NULL;
 }
 
-/* Instruments often put the units in a row of their own, under the names. */
+/* Instruments often put the units in a row of their own under the names, with a dash for none.
+ * CSV_ROW when this is such a row, and CSV_END when it is not. */
 static enum csv_status take_unit_row(struct csv_table *table, struct diags *diags)
 {
-    enum csv_status status = CSV_END;
     struct csv_numeral numeral;
-    for (size_t i = 0; i < table->row.count; i++)
+    size_t dashes = 0;
+    for (size_t i = 0; i < table->row.count; i++) {
         if (csv_scan_numeral(table->row.cells[i], &numeral))
             return CSV_END;
+        dashes += !table->row.cells[i][strspn(table->row.cells[i], "-[]()")];
+    }
+    enum csv_status status = dashes > 1 && dashes == table->row.count ? CSV_ROW : CSV_END;
     for (size_t i = 0; i < table->count; i++) {
         struct bound_column *column = &table->columns[i];
         const char *text = csv_text(table, i);

@@ -29,7 +29,7 @@ static void widen(struct drawing *drawing, double value)
 static void put_signal(struct drawing *drawing, size_t index)
 {
     const struct chart_point *point = &drawing->chart->points[index];
-    if (drawing->spread && chart_spread_is_beyond(drawing->chart, point))
+    if (drawing->spread && point->spread_beyond)
         buf_printf(&drawing->signals, "%zu %.15g 1\n", index + 1, point->spread);
     else if (!drawing->spread && point->rules)
         buf_printf(&drawing->signals, "%zu %.15g %d\n", index + 1, point->value, ffs(point->rules));
@@ -70,10 +70,11 @@ static void put_limits(struct drawing *drawing, bool stepped)
     if (!stepped)
         plot_guide(script, 'y', (struct guide){"Mean", limits.center, HTML_GOOD, false});
     buf_puts(script, "plot ");
-    if (stepped)
-        buf_puts(script,
-                 "for [c in '5 7'] $points using 1:(column(c + 0)) with histeps dt 2 lw 1.2 lc rgb "
-                 "'" HTML_BAD "', $points using 1:6 with histeps lw 1.2 lc rgb '" HTML_GOOD "', ");
+    for (int column = 5; stepped && column <= 7; column++)
+        buf_printf(
+            script,
+            "$points using ($1-0.5):%d:(1):(0) with vectors nohead dt %d lw 1.2 lc rgb '%s', ",
+            column, column == 6 ? 1 : 2, column == 6 ? HTML_GOOD : HTML_BAD);
 }
 
 static void put_series(struct drawing *drawing)
@@ -103,7 +104,7 @@ static struct buf draw(const struct study *study, bool spread)
         .chart = chart,
         .spread = spread,
         .stride = (chart->count + PLOT_MAX_POINTS - 1) / PLOT_MAX_POINTS,
-        .script = plot_begin(spread ? 190 : 250),
+        .script = plot_begin(spread ? 230 : 270),
     };
     struct buf *script = &drawing.script;
     buf_puts(script, "$points << END\n");

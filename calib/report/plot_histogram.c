@@ -39,7 +39,7 @@ struct buf plot_histogram(const struct study *study, const char *name)
     size_t *counts = mem_alloc(bins.count, sizeof *counts);
     for (size_t i = 0; i < study->n; i++)
         counts[(size_t)((study->population->readings.values[i] - bins.start) / bins.width)]++;
-    struct buf script = plot_begin(290);
+    struct buf script = plot_begin(330);
     buf_puts(&script, "$bins << END\n");
     for (size_t i = 0; i < bins.count; i++)
         buf_printf(&script, "%.15g %zu\n", bins.start + ((double)i + 0.5) * bins.width, counts[i]);

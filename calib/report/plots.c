@@ -92,7 +92,7 @@ static void name_columns(struct buf *script, const char *const *names, size_t co
 
 struct buf plot_bars(const struct bar *bars, size_t count, const char *what)
 {
-    struct buf script = plot_begin(64 + 26 * (int)count);
+    struct buf script = plot_begin(84 + 28 * (int)count);
     size_t total = 0;
     for (size_t i = 0; i < count; i++) {
         total += bars[i].count;

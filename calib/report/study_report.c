@@ -114,15 +114,14 @@ static void put_tiles(const struct study_sheet *report)
     const struct study *study = report->study;
     const struct tally *tally = &study->population->all.tally;
     struct sheet *sheet = report->sheet;
-    const char *unit = *study->population->unit ? study->population->unit : NULL;
     html_tiles_begin(sheet->out);
     html_tile(sheet->out, TONE_PLAIN, "Readings", sheet_text(sheet, "%zu", study->n), NULL);
     if (tally->judged > 0)
         html_tile(sheet->out, TONE_PLAIN, "Yield", yield_text(sheet, *tally),
                   sheet_text(sheet, "%zu failed", tally->judged - tally->passed));
-    html_tile(sheet->out, TONE_PLAIN, "Mean", reading_digits(report, study->mean), unit);
-    html_tile(sheet->out, TONE_PLAIN, "Sigma, overall",
-              sheet_digits(sheet, study->sigma_overall, 3), unit);
+    html_tile(sheet->out, TONE_PLAIN, "Mean", reading_digits(report, study->mean),
+              sheet_text(sheet, "sigma %s",
+                         with_unit(report, sheet_digits(sheet, study->sigma_overall, 3))));
     put_index_tile(report, "Cpk", study->within.actual);
     put_index_tile(report, "Ppk", study->overall.actual);
     html_tiles_end(sheet->out);

@@ -200,9 +200,9 @@ bool section_cohorts(const struct study_sheet *report, const struct cohorts *coh
                         sheet_text(sheet, "These are the last %d of %zu; --json gives them all.",
                                    MAX_LISTED_COHORTS, cohorts->count));
     if (!isnan(p))
-        sheet_paragraph(sheet,
-                        sheet_text(sheet, "Their means %s (analysis of variance, p %s).",
-                                   p < COHORT_SIGNIFICANCE ? "differ" : "show no clear difference",
-                                   sheet_probability(sheet, p)));
+        sheet_paragraph(
+            sheet, sheet_text(sheet, "Their means %s (analysis of variance, p %s).",
+                              p < COHORT_SIGNIFICANCE ? "differ" : "do not differ at the 1 % level",
+                              sheet_probability(sheet, p)));
     return true;
 }

@@ -46,17 +46,23 @@ struct chart_limits chart_location_limits(const struct chart *chart, uint32_t si
     return (struct chart_limits){chart->center - reach, chart->center, chart->center + reach};
 }
 
-bool chart_spread_is_beyond(const struct chart *chart, const struct chart_point *point)
+static void mark_spreads(struct chart *chart)
 {
-    struct chart_limits limits = chart_spread_limits(chart, point->size);
-    return point->spread > limits.upper || point->spread < limits.lower;
+    struct chart_limits limits = {0};
+    for (size_t i = 0; i < chart->count; i++) {
+        struct chart_point *point = &chart->points[i];
+        if (i == 0 || point->size != point[-1].size)
+            limits = chart_spread_limits(chart, point->size);
+        point->spread_beyond = point->spread > limits.upper || point->spread < limits.lower;
+        chart->spreads_beyond += point->spread_beyond;
+    }
 }
 
 static void chart_individuals(struct chart *chart, const double *values, size_t n)
 {
     chart->count = n;
     chart->usual_size = 1;
-    chart->points = mem_alloc(n, sizeof *chart->points);
+    chart->points = mem_resize(NULL, n, sizeof *chart->points);
     for (size_t i = 0; i < n; i++)
         chart->points[i] = (struct chart_point){
             .value = values[i], .spread = i ? fabs(values[i] - values[i - 1]) : NAN, .size = 1};
@@ -125,8 +131,7 @@ struct chart chart_make(const double *values, const uint32_t *subgroups, size_t 
     else
         chart_individuals(&chart, values, n);
     chart.sigma = estimate_sigma(&chart);
-    for (size_t i = 0; i < chart.count; i++)
-        chart.spreads_beyond += chart_spread_is_beyond(&chart, &chart.points[i]);
+    mark_spreads(&chart);
     return chart;
 }
 
@@ -140,7 +145,7 @@ const struct chart_names *chart_names(const struct chart *chart)
     static const struct chart_names names[] = {
         [CHART_INDIVIDUALS] = {"I-MR", "Individuals", "Moving range"},
         [CHART_RANGES] = {"X-bar/R", "Subgroup mean", "Range"},
-        [CHART_DEVIATIONS] = {"X-bar/S", "Subgroup mean", "Standard deviation"},
+        [CHART_DEVIATIONS] = {"X-bar/S", "Subgroup mean", "Subgroup sigma"},
     };
     return &names[chart->kind];
 }

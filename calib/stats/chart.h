@@ -15,7 +15,8 @@ struct chart_point {
     double value;
     double spread; /* NAN for the first individual, and for a subgroup of one */
     uint32_t size;
-    uint8_t rules; /* bit r: the point completes the pattern of Nelson's rule r + 1 */
+    bool spread_beyond; /* its limits */
+    uint8_t rules;      /* bit r: the point completes the pattern of Nelson's rule r + 1 */
 };
 
 struct chart {
@@ -42,7 +43,6 @@ void chart_free(struct chart *chart);
 /* For a point of `size` readings. */
 struct chart_limits chart_location_limits(const struct chart *chart, uint32_t size);
 struct chart_limits chart_spread_limits(const struct chart *chart, uint32_t size);
-bool chart_spread_is_beyond(const struct chart *chart, const struct chart_point *point);
 
 struct chart_names {
     const char *pair;     /* "I-MR" */

@@ -11,6 +11,9 @@
 /* The settable voltage nearest to `volts`, and how well it suits the units. */
 static struct fixed_vcom try_near(const struct study *study, struct fixed_vcom fixed, double volts)
 {
+    /* A chip that is not named is taken to set VCOM in the steps that it senses in. */
+    if (!fixed.chip && study->step >= 0.01 && study->step <= 0.1)
+        volts = study->step * round(volts / study->step);
     int32_t millivolts = (int32_t)lround(volts * 1000);
     if (fixed.chip) {
         fixed.code = rail_nearest_code(fixed.chip, KNOB_VCOM, millivolts);
@@ -33,7 +36,7 @@ void study_fix_vcom(struct study *study, const struct chip *chip)
     const struct moments *all = &population->all.readings;
     bool in_volts =
         strcmp(population->unit, "V") == 0 || (!*population->unit && study->options.chip);
-    if (!in_volts || all->min < -MAX_VCOM_V || all->max > MAX_VCOM_V)
+    if (!in_volts || all->n < 2 || all->min < -MAX_VCOM_V || all->max > MAX_VCOM_V)
         return;
     /* A code for magnitudes that were logged without their sign would be a wrong one. */
     bool has_code = chip && chip->knobs[KNOB_VCOM].ranges && study->mean < 0;

@@ -1,6 +1,7 @@
 #include "calib/stats/gauge.h"
 
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_errno.h>
 
 /* The squared deviations among the means of `count` rows or columns of cells, each of `size`. */
 static double margin_squares(const struct gauge_data *data, size_t count, size_t stride,
@@ -98,6 +99,7 @@ double gauge_percent_of_tolerance(const struct gauge *gauge, enum gauge_componen
 struct gauge gauge_analyse(const struct gauge_data *data, struct gauge_options options)
 {
     struct gauge gauge = {.data = data, .options = options};
+    gsl_set_error_handler_off(); /* a distribution that fails then gives NAN, and does not abort */
     fill_table(data, gauge.anova);
     gauge.pooled = !(gauge.anova[ANOVA_INTERACTION].p <= options.alpha);
     find_components(&gauge);

@@ -38,9 +38,16 @@ static void leave_to_arena(void *entry)
     (void)entry;
 }
 
-void names_free(struct names *names)
+void names_start_afresh(struct names *names)
 {
     tdestroy(names->tree, leave_to_arena);
+    names->tree = NULL;
+    names->last = NULL;
+}
+
+void names_free(struct names *names)
+{
+    names_start_afresh(names);
     free(names->items);
     arena_free(&names->arena);
     *names = (struct names){0};

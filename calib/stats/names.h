@@ -16,4 +16,6 @@ struct names {
 
 /* The index of `name`, which is copied and added if it is new. */
 size_t names_index(struct names *names, const char *name);
+/* The names so far keep their indexes, and count as new if they come again. */
+void names_start_afresh(struct names *names);
 void names_free(struct names *names);

@@ -21,6 +21,11 @@ static bool adopt_unit_name(struct population *population, const char *unit, con
     return true;
 }
 
+static bool names_a_cohort(const char *column)
+{
+    return strcasecmp(column, "lot") == 0 || strcasecmp(column, "station") == 0;
+}
+
 struct ledger_reading {
     struct population *population;
     const char *path;
@@ -58,7 +63,7 @@ static bool read_ledger(struct population *population, const char *path, struct 
         diag_add(diags, SEVERITY_ERROR, IN_FILE(path), "a ledger gives 'vcom', not '%s'", column);
         return diag_hint(diags, "for its other figures, pipe `epd-calib units` into this verb");
     }
-    if (by && strcasecmp(by, "lot") != 0 && strcasecmp(by, "station") != 0)
+    if (by && !names_a_cohort(by))
         return diag_error(diags, IN_FILE(path),
                           "a ledger's subgroups go by a size, 'lot' or 'station', not by '%s'", by);
     struct ledger_reading reading = {population, path};
@@ -236,6 +241,10 @@ bool path_is_ledger(const char *path)
 
 bool population_read(struct population *population, const char *path, struct diags *diags)
 {
+    /* A lot may span files, but sample 1 of one file is not sample 1 of the next. */
+    const char *by = population->selection->subgroup_column;
+    if (by && !names_a_cohort(by))
+        names_start_afresh(&population->readings.subgroup_names);
     if (path_is_ledger(path))
         return read_ledger(population, path, diags);
     return read_csv(population, path, diags);

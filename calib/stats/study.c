@@ -1,6 +1,7 @@
 #include "calib/stats/study.h"
 
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_errno.h>
 #include <stdlib.h>
 
 #include "base/quantity.h"
@@ -150,6 +151,7 @@ bool study_make(const struct population *population, const struct study_options 
     };
     if (all->n == 0)
         return refuse_empty(population, diags);
+    gsl_set_error_handler_off(); /* a distribution that fails then gives NAN, and does not abort */
     const struct chip *chip = options->chip;
     if (!chip && population->chips.count == 1)
         chip = chip_find(population->chips.names.items[0]);

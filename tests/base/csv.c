@@ -74,7 +74,7 @@ Test(csv, long_files_read_alike_in_every_encoding)
 Test(csv, refuses_what_is_past_its_limits_or_not_text)
 {
     assert_contains(rows_in("PK\3\4\0\0", 6), "save the sheet as CSV");
-    assert_contains(rows_in("a,b\n1,\0\n", 8), "not text");
+    assert_contains(rows_in("a,b\n1,\0\n", 8), "in.csv:2: error: the byte 0x00 is not text");
     size_t size = 5 * CSV_MAX_ROW_BYTES;
     char *text = memset(mem_alloc(size, 1), 'x', size);
     assert_contains(rows_in(text, size), "longer than");

@@ -53,6 +53,7 @@ Test(csv_table, saved_forms_read_as_the_clean_file)
         "VCOM\nvcom,serial,\n\u22121.83 V,A,\n\u20131900\u00A0mV,B\u00A0,\n",
         "serial,VCOM [mV]\nA,\"-1,830.0\"\nB,-1 900\n",
         "serial;vcom in mV\nA;-1.830,0\nB;-1'900\n",
+        "serial,vcom\n-,-\nA,(1.83)\nB,1.9-\n",
         "serial,vcom\n,mV\nA,-1830\nB,-1.9e3\n",
         "serial,vcom\n=\"A\",\"-1,830\"\nB,\"-1,9\"\n",
         "serial,VCOM (raw),vcom\nA,72,-1.83\nB,76,'-1.9\n",

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "tests/support/support.h"
+
+#define expect_near(root, path, expected, tolerance) \
+    cr_expect_float_eq(json_number_at(root, path), expected, tolerance, "%s is %.10g", path, \
+                       json_number_at(root, path))
+#define expect_exact(root, path, expected) expect_near(root, path, expected, 1e-8)
+#define expect_word(root, path, expected) cr_expect_str_eq(json_string_at(root, path), expected)
+#define calib_json(format, ...) parse_json(run_ok("epd-calib " format " --json", ##__VA_ARGS__).out)
