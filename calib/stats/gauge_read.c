@@ -49,7 +49,7 @@ static bool check_balance(struct gauge_data *data, size_t readings, struct place
 {
     size_t parts = data->parts.count;
     size_t cells = data->operators.count * parts;
-    data->trials = (readings + cells / 2) / cells;
+    data->trials = (size_t)lround((double)readings / (double)cells);
     for (size_t i = 0; i < cells; i++) {
         size_t n = data->cells[i].n;
         if (n != data->trials) {

@@ -98,16 +98,16 @@ enum column {
     }
 
 static const struct csv_column usual_columns[COLUMN_COUNT] = {
-    [VALUE] = {"vcom|sensed vcom|vcom sensed|vcom voltage", DIMENSION_VOLTAGE},
+    [VALUE] = {"vcom|sensed vcom|vcom sensed|vcom voltage", .dimension = DIMENSION_VOLTAGE},
     [SUBGROUP] = LABEL(""),
     [SERIAL] = LABEL("serial|serial number|serial no|sn"),
     [LOT] = LABEL("lot|lot id|lot number|lot no"),
     [STATION] = LABEL("station|station id|fixture"),
-    [TEMPERATURE] = {"temperature|temp", DIMENSION_TEMPERATURE, .optional = true},
+    [TEMPERATURE] = {"temperature|temp", .dimension = DIMENSION_TEMPERATURE, .optional = true},
     [RESULT] = LABEL("result|pass fail|verdict"),
     [CAUSE] = LABEL("cause|failure"),
     [CHIP] = LABEL("chip"),
-    [OFFSET] = {"vcom_offset", DIMENSION_VOLTAGE, .optional = true},
+    [OFFSET] = {"vcom_offset", .dimension = DIMENSION_VOLTAGE, .optional = true},
     [STARTED] = LABEL("started_utc"),
     [KIND] = LABEL("run_kind"),
     [NUMBER] = LABEL("attempt_number"),

@@ -17,9 +17,9 @@ enum {
 };
 
 static const struct csv_column columns[COLUMN_COUNT] = {
-    [VCOM] = {"vcom", DIMENSION_VOLTAGE},
-    [DRIFT] = {"drift|l drift|delta l|\u0394L"},
-    [SENSED] = {"sensed|sensed vcom|vcom sensed", DIMENSION_VOLTAGE, .optional = true},
+    [VCOM] = {"vcom", .dimension = DIMENSION_VOLTAGE},
+    [DRIFT] = {.names = "drift|l drift|delta l|\u0394L"},
+    [SENSED] = {"sensed|sensed vcom|vcom sensed", .dimension = DIMENSION_VOLTAGE, .optional = true},
 };
 
 static bool read_rows(struct csv_table *table, struct sweep *sweep, struct diags *diags)

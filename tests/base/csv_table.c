@@ -57,8 +57,7 @@ Test(csv_table, saved_forms_read_as_the_clean_file)
         "serial,vcom\n,mV\nA,-1830\nB,-1.9e3\n",
         "serial,vcom\n=\"A\",\"-1,830\"\nB,\"-1,9\"\n",
         "serial,VCOM (raw),vcom\nA,72,-1.83\nB,76,'-1.9\n",
-        "serial;vcom\nA;\x96"
-        "1,83\nB;- 1,9\n",
+        "serial;vcom\nA;\2261,83\nB;- 1,9\n",
     };
     for (size_t i = 0; i < COUNT_OF(forms); i++)
         cr_expect_str_eq(table_of(forms[i]), "A=-1.83 B=-1.9 ", "%s", table_of(forms[i]));
