@@ -4,8 +4,8 @@
  *
  *     enum { VCOM, LOT };
  *     static const struct csv_column columns[] = {
- *         [VCOM] = {"vcom", .dimension = DIMENSION_VOLTAGE},
- *         [LOT] = {"lot|batch", .text = true, .optional = true},
+ *         [VCOM] = {.names = "vcom", .dimension = DIMENSION_VOLTAGE},
+ *         [LOT] = {.names = "lot|batch", .text = true, .optional = true},
  *     };
  *     struct csv_table *table = csv_table_open(csv_open(path, diags), columns, 2, diags);
  *     while (table && csv_table_next(table, diags) == CSV_ROW)
