@@ -37,7 +37,7 @@ enum content content_of(const uint8_t *held, const uint8_t *wanted, size_t size,
     return is_all(held, size, blank) ? CONTENT_BLANK : CONTENT_PARTIAL;
 }
 
-void expect_equal(struct run *run, const char *what, const uint8_t *held, const uint8_t *wanted,
+void expect_equal(struct unit_run *run, const char *what, const uint8_t *held, const uint8_t *wanted,
                   size_t size)
 {
     size_t count = 0;
@@ -53,7 +53,7 @@ void expect_equal(struct run *run, const char *what, const uint8_t *held, const 
                  count, plural((double)count), size, first, held[first], wanted[first]);
 }
 
-void admit_content(struct run *run, enum content content)
+void admit_content(struct unit_run *run, enum content content)
 {
     if (content == CONTENT_OTHER)
         run_fail_advising(run, UNIT_REFUSED, "not-blank",
@@ -67,7 +67,7 @@ void admit_content(struct run *run, enum content content)
                           "the OTP holds a part of this image");
 }
 
-void fail_absent(struct run *run, uint8_t command, uint8_t answer)
+void fail_absent(struct unit_run *run, uint8_t command, uint8_t answer)
 {
     run_fail_advising(run, UNIT_TROUBLE, "absent",
                       "Check the panel's connector and supply, the SDA, CS# and RES# wires, and the "
@@ -75,13 +75,13 @@ void fail_absent(struct run *run, uint8_t command, uint8_t answer)
                       "no %s answers: command 0x%02X gave %02X", run->chip->name, command, answer);
 }
 
-void fail_busy_wire(struct run *run)
+void fail_busy_wire(struct unit_run *run)
 {
     run_fail_advising(run, UNIT_TROUBLE, "busy-wire", "Check the BUSY wire.",
                       "BUSY did not show while the chip was working");
 }
 
-void record_user(struct run *run, const uint8_t *user, size_t size)
+void record_user(struct unit_run *run, const uint8_t *user, size_t size)
 {
     struct site_record *site = run_site_record(run);
     while (size > 0 && user[size - 1] == run->chip->otp->blank)
@@ -92,7 +92,7 @@ void record_user(struct run *run, const uint8_t *user, size_t size)
     site->options_read = true;
 }
 
-void send_setting(struct run *run, const struct setting *setting)
+void send_setting(struct unit_run *run, const struct setting *setting)
 {
     struct registers registers = {0};
     registers_from_setting(setting, REGISTERS_ALL, &registers);

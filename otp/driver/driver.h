@@ -46,27 +46,27 @@ struct refresh {
 
 struct driver {
     /* Resets the chip, and makes sure that it answers. */
-    void (*identify)(struct run *run);
+    void (*identify)(struct unit_run *run);
     /* Self-checks, proof that BUSY works, and temperature. */
-    void (*examine)(struct run *run);
+    void (*examine)(struct unit_run *run);
     /* Finds out what the chip holds. */
-    void (*survey)(struct run *run, struct work *work);
+    void (*survey)(struct unit_run *run, struct work *work);
     /* Sets `content` and what is left to do, without touching the chip. */
-    void (*compare)(const struct run *run, struct work *work);
+    void (*compare)(const struct unit_run *run, struct work *work);
     /* Refuses the unit when what is left cannot or may not be done. */
-    void (*admit)(struct run *run, struct work *work);
+    void (*admit)(struct unit_run *run, struct work *work);
     /* The last harmless step before a burn. May be NULL. */
-    void (*stage)(struct run *run, struct work *work);
+    void (*stage)(struct unit_run *run, struct work *work);
     /* Burns what is left, and verifies all. */
-    void (*burn)(struct run *run, struct work *work);
+    void (*burn)(struct unit_run *run, struct work *work);
     /* Verifies a chip that was surveyed and not burned. */
-    void (*confirm)(struct run *run, struct work *work);
+    void (*confirm)(struct unit_run *run, struct work *work);
     /* Resets the chip and sets it up for sensing; `setting` is NULL when there is no input. */
-    void (*prepare_sensing)(struct run *run, const struct setting *setting);
+    void (*prepare_sensing)(struct unit_run *run, const struct setting *setting);
     /* One VCOM reading as a code, or -1 when the chip cannot report it. */
-    int32_t (*sense)(struct run *run, uint8_t seconds);
+    int32_t (*sense)(struct unit_run *run, uint8_t seconds);
     /* Acts on all sites of the plan, and sets each one's `refresh_ms`. */
-    void (*refresh)(struct run *run, const struct refresh *refresh);
+    void (*refresh)(struct unit_run *run, const struct refresh *refresh);
 };
 
 extern const struct driver ssd168x_driver;
@@ -79,16 +79,16 @@ const struct driver *driver_of(const struct chip *chip);
 enum content content_of(const uint8_t *held, const uint8_t *wanted, size_t size, uint8_t blank);
 bool is_all(const uint8_t *bytes, size_t size, uint8_t value);
 /* Fails, naming the first difference, unless the two are equal. */
-void expect_equal(struct run *run, const char *what, const uint8_t *held, const uint8_t *wanted,
+void expect_equal(struct unit_run *run, const char *what, const uint8_t *held, const uint8_t *wanted,
                   size_t size);
 /* Refuses other contents, and a partial burn without its consent. */
-void admit_content(struct run *run, enum content content);
-void fail_absent(struct run *run, uint8_t command, uint8_t answer);
-void fail_busy_wire(struct run *run);
+void admit_content(struct unit_run *run, enum content content);
+void fail_absent(struct unit_run *run, uint8_t command, uint8_t answer);
+void fail_busy_wire(struct unit_run *run);
 /* Keeps a user ID in the record, without the blank bytes at its end. */
-void record_user(struct run *run, const uint8_t *user, size_t size);
+void record_user(struct unit_run *run, const uint8_t *user, size_t size);
 
-void send_setting(struct run *run, const struct setting *setting);
+void send_setting(struct unit_run *run, const struct setting *setting);
 /* A LUT that only rests, under the chip's usual rails. */
 void resting_setting(const struct chip *chip, struct setting *setting);
 /* How long BUSY should last; NAN when the frame rate is not known. */

@@ -18,7 +18,7 @@
 /* Five groups of 64 x 62 frames would take minutes; no waveform in use comes near this. */
 #define LONGEST_LIKELY_REFRESH_MS 30000
 
-static void examine(struct run *run)
+static void examine(struct unit_run *run)
 {
     step_begin(run, "self-check");
     solomon_analog_on(run);
@@ -32,7 +32,7 @@ static void examine(struct run *run)
     step_end(run, "%s", run->plan->break_check ? "glass whole" : "glass not checked");
 }
 
-static double time_refresh(struct run *run, double celsius, double expected_ms)
+static double time_refresh(struct unit_run *run, double celsius, double expected_ms)
 {
     const struct scene white = {.panel = &run->plan->panel, .pattern = PATTERN_WHITE};
     solomon_refresh(run, &(struct refresh){.celsius = celsius,
@@ -42,7 +42,7 @@ static double time_refresh(struct run *run, double celsius, double expected_ms)
     return run_site_record(run)->refresh_ms;
 }
 
-static void survey(struct run *run, struct work *work)
+static void survey(struct unit_run *run, struct work *work)
 {
     static const double temperatures[] = {25, 5, 45, -15, 15, 35};
     struct site_record *site = run_site_record(run);
@@ -59,14 +59,14 @@ static void survey(struct run *run, struct work *work)
     step_end(run, "a refresh from the OTP %s", blank ? "runs no frame" : "runs a waveform");
 }
 
-static void compare(const struct run *run, struct work *work)
+static void compare(const struct unit_run *run, struct work *work)
 {
     (void)run;
     work->burn_image = work->has_image;
     work->burn_vcom = work->stores_vcom;
 }
 
-static void admit(struct run *run, struct work *work)
+static void admit(struct unit_run *run, struct work *work)
 {
     enum slot_choice slot = run->plan->slot;
     if (work->content == CONTENT_BLANK || slot == SLOT_SPARE)
@@ -97,7 +97,7 @@ static double temperature_in(const struct otp_map *map, const struct otp *otp,
     return NAN;
 }
 
-static void time_band(struct run *run, const struct band *band)
+static void time_band(struct unit_run *run, const struct band *band)
 {
     const struct otp_map *map = run->chip->otp;
     double celsius = temperature_in(map, run->plan->document->otp, band);
@@ -118,27 +118,27 @@ static void time_band(struct run *run, const struct band *band)
              numeral(measured, 0).text, should.text);
 }
 
-static void time_bands(struct run *run, const struct work *work)
+static void time_bands(struct unit_run *run, const struct work *work)
 {
     for (size_t i = 0; work->has_image && i < run->plan->document->otp->band_count; i++)
         time_band(run, &run->plan->document->otp->bands[i]);
 }
 
-static void prepare_sensing(struct run *run, const struct setting *setting)
+static void prepare_sensing(struct unit_run *run, const struct setting *setting)
 {
     struct setting resting;
     resting_setting(run->chip, &resting);
     solomon_configure(run, setting ? setting : &resting);
 }
 
-static int32_t sense(struct run *run, uint8_t seconds)
+static int32_t sense(struct unit_run *run, uint8_t seconds)
 {
     solomon_run_sensing(run, seconds);
     return -1;
 }
 
 /* A sensed value exists only in the chip's register, so it is sensed again just before the burn. */
-static void burn_vcom(struct run *run, const struct work *work, uint8_t selection)
+static void burn_vcom(struct unit_run *run, const struct work *work, uint8_t selection)
 {
     const uint8_t code = (uint8_t)work->vcom_code;
     const char *slot = run->plan->slot == SLOT_SPARE ? "spare" : "default";
@@ -156,7 +156,7 @@ static void burn_vcom(struct run *run, const struct work *work, uint8_t selectio
     step_end(run, "in the %s slot", slot);
 }
 
-static void burn(struct run *run, struct work *work)
+static void burn(struct unit_run *run, struct work *work)
 {
     bool spare = run->plan->slot == SLOT_SPARE;
     uint8_t selection = 0;
@@ -175,7 +175,7 @@ static void burn(struct run *run, struct work *work)
         burn_vcom(run, work, (uint8_t)(selection | (spare ? VCOM_SPARE : VCOM_DEFAULT)));
 }
 
-static void confirm(struct run *run, struct work *work)
+static void confirm(struct unit_run *run, struct work *work)
 {
     time_bands(run, work);
     if (!run_has_consent(run, CONSENT_UNVERIFIED))

@@ -4,25 +4,25 @@
 
 #define LEAST_BOOSTER_START_MS 5
 
-static bool is_ssd168x(const struct run *run)
+static bool is_ssd168x(const struct unit_run *run)
 {
     return run->chip->programming->protocol == PROTOCOL_SSD168X;
 }
 
-double solomon_update(struct run *run, unsigned option, double expected_ms)
+double solomon_update(struct unit_run *run, unsigned option, double expected_ms)
 {
     RUN_WRITE(run, 0x22, (uint8_t)option);
     run_command(run, 0x20);
     return run_wait(run, expected_ms);
 }
 
-void solomon_analog_on(struct run *run)
+void solomon_analog_on(struct unit_run *run)
 {
     if (solomon_update(run, UPDATE_ANALOG_ON, 0) < LEAST_BOOSTER_START_MS)
         fail_busy_wire(run);
 }
 
-uint8_t solomon_status(struct run *run)
+uint8_t solomon_status(struct unit_run *run)
 {
     uint8_t status = 0;
     run_read_steady(run, 0x2F, &status, 1);
@@ -33,7 +33,7 @@ uint8_t solomon_status(struct run *run)
     return status;
 }
 
-void solomon_identify(struct run *run)
+void solomon_identify(struct unit_run *run)
 {
     step_begin(run, "identify");
     run_block(run, BLOCK_START, NULL);
@@ -42,14 +42,14 @@ void solomon_identify(struct run *run)
 }
 
 /* A row takes two bytes on a chip with more than 256 gates. Returns how many were added. */
-static size_t put_row(const struct run *run, unsigned row, uint8_t *out)
+static size_t put_row(const struct unit_run *run, unsigned row, uint8_t *out)
 {
     out[0] = (uint8_t)row;
     out[1] = (uint8_t)(row >> 8);
     return run->chip->programming->window_rows > 256 ? 2 : 1;
 }
 
-void solomon_configure(struct run *run, const struct setting *setting)
+void solomon_configure(struct unit_run *run, const struct setting *setting)
 {
     uint8_t output[3] = {0};
     size_t size = put_row(run, run->plan->panel.height - 1U, output);
@@ -61,14 +61,14 @@ void solomon_configure(struct run *run, const struct setting *setting)
         send_setting(run, setting);
 }
 
-void solomon_run_sensing(struct run *run, uint8_t seconds)
+void solomon_run_sensing(struct unit_run *run, uint8_t seconds)
 {
     const uint8_t time = (uint8_t)((is_ssd168x(run) ? 0x40 : 0) | (seconds - 1));
     run_block(run, BLOCK_SENSE,
               &(struct operands){.of[OPERAND_TIME] = {&time, 1}, .expected_ms = seconds * 1000U});
 }
 
-static void send_plane(struct run *run, const struct scene *scene, unsigned plane, uint8_t command)
+static void send_plane(struct unit_run *run, const struct scene *scene, unsigned plane, uint8_t command)
 {
     const struct site *site = &run->plan->panel.sites[0];
     uint8_t rows[4] = {0};
@@ -86,7 +86,7 @@ static void send_plane(struct run *run, const struct scene *scene, unsigned plan
     buf_free(&bits);
 }
 
-static void force_temperature(struct run *run, double celsius)
+static void force_temperature(struct unit_run *run, double celsius)
 {
     size_t size = run->chip->programming->temperature_bytes;
     unsigned sixteenths = (unsigned)(size == 1 ? lround(celsius) * 16 : lround(celsius * 16));
@@ -94,7 +94,7 @@ static void force_temperature(struct run *run, double celsius)
               size);
 }
 
-static unsigned display_option(const struct run *run, const struct refresh *refresh)
+static unsigned display_option(const struct unit_run *run, const struct refresh *refresh)
 {
     unsigned option = UPDATE_DISPLAY;
     if (refresh->mode == 2 && run->chip->otp->has_modes)
@@ -105,7 +105,7 @@ static unsigned display_option(const struct run *run, const struct refresh *refr
 }
 
 /* The supplies start and stop in updates of their own, so that only the waveform is timed. */
-void solomon_refresh(struct run *run, const struct refresh *refresh)
+void solomon_refresh(struct unit_run *run, const struct refresh *refresh)
 {
         solomon_configure(run, refresh->setting);
     send_plane(run, refresh->scene, 0, 0x24);

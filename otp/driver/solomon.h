@@ -17,13 +17,13 @@ enum update {
 };
 
 /* Returns how long BUSY lasted. */
-double solomon_update(struct run *run, unsigned option, double expected_ms);
+double solomon_update(struct unit_run *run, unsigned option, double expected_ms);
 /* The booster takes tens of milliseconds to start, so this also proves that BUSY works. */
-void solomon_analog_on(struct run *run);
+void solomon_analog_on(struct unit_run *run);
 /* Fails unless the chip's ID is in it. */
-uint8_t solomon_status(struct run *run);
-void solomon_identify(struct run *run);
+uint8_t solomon_status(struct unit_run *run);
+void solomon_identify(struct unit_run *run);
 /* Resets the chip and sends the gate count, and `setting` unless it is NULL. */
-void solomon_configure(struct run *run, const struct setting *setting);
-void solomon_run_sensing(struct run *run, uint8_t seconds);
-void solomon_refresh(struct run *run, const struct refresh *refresh);
+void solomon_configure(struct unit_run *run, const struct setting *setting);
+void solomon_run_sensing(struct unit_run *run, uint8_t seconds);
+void solomon_refresh(struct unit_run *run, const struct refresh *refresh);

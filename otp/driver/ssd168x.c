@@ -11,7 +11,7 @@
 /* Register 0x37 without its VCOM byte, then register 0x38. */
 #define AREA_BYTES (2 * OPTION_REGISTER_BYTES - 1)
 
-static void self_check(struct run *run)
+static void self_check(struct unit_run *run)
 {
     step_begin(run, "self-check");
     solomon_analog_on(run);
@@ -28,7 +28,7 @@ static void self_check(struct run *run)
     step_end(run, "supply above 2.3 V, high voltages ready");
 }
 
-static void examine(struct run *run)
+static void examine(struct unit_run *run)
 {
     self_check(run);
     uint8_t reading[2] = {0};
@@ -43,7 +43,7 @@ static void examine(struct run *run)
 }
 
 /* After a reset, since loading a waveform overwrites the VCOM register. */
-static void read_options(struct run *run, struct work *work)
+static void read_options(struct unit_run *run, struct work *work)
 {
     uint8_t answer[1 + OPTION_REGISTER_BYTES];
     uint8_t user[OPTION_REGISTER_BYTES];
@@ -62,7 +62,7 @@ static void read_options(struct run *run, struct work *work)
     record_user(run, user, sizeof user);
 }
 
-static void survey(struct run *run, struct work *work)
+static void survey(struct unit_run *run, struct work *work)
 {
     step_begin(run, "read");
     read_options(run, work);
@@ -82,7 +82,7 @@ static void survey(struct run *run, struct work *work)
 }
 
 /* What the plan leaves open is wanted as it is held. */
-static void option_areas(const struct run *run, const struct work *work, uint8_t held[AREA_BYTES],
+static void option_areas(const struct unit_run *run, const struct work *work, uint8_t held[AREA_BYTES],
                          uint8_t wanted[AREA_BYTES])
 {
     const size_t user_at = OPTION_REGISTER_BYTES - 1;
@@ -92,7 +92,7 @@ static void option_areas(const struct run *run, const struct work *work, uint8_t
     memcpy(wanted + user_at, work->has_user ? work->user : held + user_at, OPTION_REGISTER_BYTES);
 }
 
-static void compare(const struct run *run, struct work *work)
+static void compare(const struct unit_run *run, struct work *work)
 {
     uint8_t held[AREA_BYTES];
     uint8_t wanted[AREA_BYTES];
@@ -115,7 +115,7 @@ static void compare(const struct run *run, struct work *work)
         work->content = CONTENT_PARTIAL;
 }
 
-static void refuse_small_ram(struct run *run, const struct work *work)
+static void refuse_small_ram(struct unit_run *run, const struct work *work)
 {
     run_fail_advising(run, UNIT_REFUSED, "small-ram",
                       "VCOM and options can still be burned, with 'epd-otp vcom' and 'epd-otp burn "
@@ -125,7 +125,7 @@ static void refuse_small_ram(struct run *run, const struct work *work)
                       work->ram_bytes, run->chip->otp->size);
 }
 
-static void admit(struct run *run, struct work *work)
+static void admit(struct unit_run *run, struct work *work)
 {
     if (work->has_image && !work->image_known)
         refuse_small_ram(run, work);
@@ -136,7 +136,7 @@ static void admit(struct run *run, struct work *work)
                           "both VCOM slots are used");
 }
 
-static void stage(struct run *run, struct work *work)
+static void stage(struct unit_run *run, struct work *work)
 {
     if (!work->has_image)
         return;
@@ -145,7 +145,7 @@ static void stage(struct run *run, struct work *work)
     step_end(run, "%u bytes read back from RAM, CRC 0x%04X", run->chip->otp->size, work->staged_crc);
 }
 
-static void verify_image(struct run *run, struct work *work)
+static void verify_image(struct unit_run *run, struct work *work)
 {
     if (!work->has_image)
         return;
@@ -156,7 +156,7 @@ static void verify_image(struct run *run, struct work *work)
 }
 
 /* Compares with what was last read. */
-static void expect_options(struct run *run, const struct work *work)
+static void expect_options(struct unit_run *run, const struct work *work)
 {
     uint8_t held[AREA_BYTES];
     uint8_t wanted[AREA_BYTES];
@@ -171,7 +171,7 @@ static void expect_options(struct run *run, const struct work *work)
 }
 
 /* Command 0x36 burns both registers, so each is given all that it holds or should hold. */
-static void burn_options(struct run *run, const struct work *work, bool selects_spare)
+static void burn_options(struct unit_run *run, const struct work *work, bool selects_spare)
 {
     uint8_t held[AREA_BYTES];
     uint8_t both[1 + AREA_BYTES] = {
@@ -187,7 +187,7 @@ static void burn_options(struct run *run, const struct work *work, bool selects_
              selects_spare ? "the spare VCOM slot chosen" : "");
 }
 
-static void burn_vcom(struct run *run, struct work *work, bool selects_spare)
+static void burn_vcom(struct unit_run *run, struct work *work, bool selects_spare)
 {
     struct vcom_record *vcom = &run_site_record(run)->vcom;
     const uint8_t code = (uint8_t)work->vcom_code;
@@ -204,7 +204,7 @@ static void burn_vcom(struct run *run, struct work *work, bool selects_spare)
     step_end(run, "code 0x%02X in the %s slot", code, vcom->slot ? vcom->slot : "");
 }
 
-static void burn(struct run *run, struct work *work)
+static void burn(struct unit_run *run, struct work *work)
 {
     if (work->burn_image) {
         step_begin(run, "burn-image");
@@ -227,7 +227,7 @@ static void burn(struct run *run, struct work *work)
     run_site_record(run)->verified = !run->failed;
 }
 
-static void confirm(struct run *run, struct work *work)
+static void confirm(struct unit_run *run, struct work *work)
 {
     if (work->has_image && !work->image_known)
         refuse_small_ram(run, work);
@@ -240,7 +240,7 @@ static void confirm(struct run *run, struct work *work)
 }
 
 /* Without an input, the OTP's waveform replaces the resting one if there is one for this room. */
-static void prepare_sensing(struct run *run, const struct setting *setting)
+static void prepare_sensing(struct unit_run *run, const struct setting *setting)
 {
     struct setting resting;
     resting_setting(run->chip, &resting);
@@ -249,7 +249,7 @@ static void prepare_sensing(struct run *run, const struct setting *setting)
         solomon_update(run, UPDATE_LOAD_OTP, 0);
 }
 
-static int32_t sense(struct run *run, uint8_t seconds)
+static int32_t sense(struct unit_run *run, uint8_t seconds)
 {
     uint8_t answer[2];
     solomon_run_sensing(run, seconds);

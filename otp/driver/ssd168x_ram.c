@@ -6,14 +6,14 @@
 /* One pattern in 65536 has the image's CRC by chance, so a second gets its turn. */
 #define SCRUB_PATTERNS 2
 
-static void stage_bytes(struct run *run, const uint8_t *bytes, size_t size)
+static void stage_bytes(struct unit_run *run, const uint8_t *bytes, size_t size)
 {
     run_block(run, BLOCK_STAGE, &(struct operands){.of[OPERAND_IMAGE] = {bytes, size}});
 }
 
 /* Each byte differs from 00, FF and the image's. The rest of the window is cleared, since the CRC
  * may cover it. */
-static void scrub(struct run *run, const struct work *work, unsigned variant,
+static void scrub(struct unit_run *run, const struct work *work, unsigned variant,
                   uint8_t pattern[MAX_IMAGE_BYTES])
 {
     const struct programming *programming = run->chip->programming;
@@ -27,7 +27,7 @@ static void scrub(struct run *run, const struct work *work, unsigned variant,
     free(bytes);
 }
 
-static void read_ram(struct run *run, uint8_t bytes[MAX_IMAGE_BYTES])
+static void read_ram(struct unit_run *run, uint8_t bytes[MAX_IMAGE_BYTES])
 {
     uint8_t with_dummy[1 + MAX_IMAGE_BYTES];
     RUN_WRITE(run, 0x41, 0x00);
@@ -38,7 +38,7 @@ static void read_ram(struct run *run, uint8_t bytes[MAX_IMAGE_BYTES])
 }
 
 /* Anything but the `expected` bytes is read a second time, to tell a fact from noise. */
-static void read_ram_expecting(struct run *run, const uint8_t *expected,
+static void read_ram_expecting(struct unit_run *run, const uint8_t *expected,
                                uint8_t bytes[MAX_IMAGE_BYTES])
 {
     uint8_t again[MAX_IMAGE_BYTES];
@@ -50,7 +50,7 @@ static void read_ram_expecting(struct run *run, const uint8_t *expected,
 }
 
 /* How many bytes at the start of the RAM read back as written. */
-static size_t read_back(struct run *run, const uint8_t *written)
+static size_t read_back(struct unit_run *run, const uint8_t *written)
 {
     uint8_t bytes[MAX_IMAGE_BYTES];
     size_t count = 0;
@@ -60,13 +60,13 @@ static size_t read_back(struct run *run, const uint8_t *written)
     return count;
 }
 
-static void fail_ram(struct run *run, size_t good_bytes)
+static void fail_ram(struct unit_run *run, size_t good_bytes)
 {
     run_fail_advising(run, UNIT_TROUBLE, "ram", "Check the SDA wiring and the chip's name.",
                       "the RAM does not read back as written, from byte %zu on", good_bytes);
 }
 
-static uint16_t ram_crc(struct run *run)
+static uint16_t ram_crc(struct unit_run *run)
 {
     uint8_t crc[2];
     solomon_update(run, UPDATE_CLOCK_ON, 0);
@@ -77,7 +77,7 @@ static uint16_t ram_crc(struct run *run)
     return (uint16_t)(crc[0] << 8 | crc[1]);
 }
 
-static void load_otp(struct run *run, const uint8_t *pattern, const uint8_t *expected,
+static void load_otp(struct unit_run *run, const uint8_t *pattern, const uint8_t *expected,
                      uint8_t bytes[MAX_IMAGE_BYTES])
 {
     run_block(run, BLOCK_LOAD, NULL);
@@ -88,7 +88,7 @@ static void load_otp(struct run *run, const uint8_t *pattern, const uint8_t *exp
                           "command 0x31 left the RAM as it was, so the OTP cannot be read");
 }
 
-void ssd168x_read_otp(struct run *run, struct work *work)
+void ssd168x_read_otp(struct unit_run *run, struct work *work)
 {
     const struct chip *chip = run->chip;
     uint8_t pattern[MAX_IMAGE_BYTES];
@@ -104,7 +104,7 @@ void ssd168x_read_otp(struct run *run, struct work *work)
 }
 
 /* Leaves the RAM scrubbed with a pattern whose CRC is not the staged image's. */
-static void scrub_to_other_crc(struct run *run, struct work *work, uint8_t pattern[MAX_IMAGE_BYTES])
+static void scrub_to_other_crc(struct unit_run *run, struct work *work, uint8_t pattern[MAX_IMAGE_BYTES])
 {
     for (unsigned variant = 0; variant < SCRUB_PATTERNS; variant++) {
         scrub(run, work, variant, pattern);
@@ -116,7 +116,7 @@ static void scrub_to_other_crc(struct run *run, struct work *work, uint8_t patte
              work->staged_crc);
 }
 
-void ssd168x_stage_image(struct run *run, struct work *work)
+void ssd168x_stage_image(struct unit_run *run, struct work *work)
 {
     size_t size = run->chip->otp->size;
     uint8_t pattern[MAX_IMAGE_BYTES];
@@ -134,7 +134,7 @@ void ssd168x_stage_image(struct run *run, struct work *work)
         fail_ram(run, good_bytes);
 }
 
-void ssd168x_verify_image(struct run *run, struct work *work)
+void ssd168x_verify_image(struct unit_run *run, struct work *work)
 {
     uint8_t pattern[MAX_IMAGE_BYTES];
     uint8_t loaded[MAX_IMAGE_BYTES];

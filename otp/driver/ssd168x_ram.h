@@ -5,8 +5,8 @@
 #include "otp/driver/solomon.h"
 
 /* Reads the OTP into `work->held`, unless the RAM is too small for it. */
-void ssd168x_read_otp(struct run *run, struct work *work);
+void ssd168x_read_otp(struct unit_run *run, struct work *work);
 /* Writes the wanted image into the RAM, reads it back, and takes the chip's CRC of it. */
-void ssd168x_stage_image(struct run *run, struct work *work);
+void ssd168x_stage_image(struct unit_run *run, struct work *work);
 /* Compares the OTP with the staged image, by read-back and by CRC. */
-void ssd168x_verify_image(struct run *run, struct work *work);
+void ssd168x_verify_image(struct unit_run *run, struct work *work);

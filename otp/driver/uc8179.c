@@ -16,12 +16,12 @@
 #define CASCADE_CLOCK_OUT 0x01
 #define CASCADE_FORCED_TEMPERATURE 0x02
 
-static const struct site *site_of(const struct run *run)
+static const struct site *site_of(const struct unit_run *run)
 {
     return &run->plan->panel.sites[run->site];
 }
 
-uint8_t uc8179_answers(struct run *run)
+uint8_t uc8179_answers(struct unit_run *run)
 {
     uint8_t revision[7];
     uint8_t status = 0;
@@ -37,7 +37,7 @@ uint8_t uc8179_answers(struct run *run)
     return status;
 }
 
-static void identify(struct run *run)
+static void identify(struct unit_run *run)
 {
     step_begin(run, "identify");
     run_block(run, BLOCK_START, NULL);
@@ -48,7 +48,7 @@ static void identify(struct run *run)
 }
 
 /* These commands measure first and answer afterwards. */
-static uint8_t measure(struct run *run, uint8_t command)
+static uint8_t measure(struct unit_run *run, uint8_t command)
 {
     uint8_t answer = 0;
     run_command(run, command);
@@ -60,7 +60,7 @@ static uint8_t measure(struct run *run, uint8_t command)
 
 /* A loose BUSY wire floats high, which means idle, and VPP would then drop in the middle of a
  * burn. The status register tells whether the chip really was done. */
-static void prove_busy(struct run *run)
+static void prove_busy(struct unit_run *run)
 {
     uint8_t status = 0;
     run_command(run, 0x04);
@@ -72,7 +72,7 @@ static void prove_busy(struct run *run)
     run_wait(run, 0);
 }
 
-static void examine(struct run *run)
+static void examine(struct unit_run *run)
 {
     bool checks_glass = run->plan->break_check && !site_of(run)->is_slave;
     step_begin(run, "self-check");
@@ -91,7 +91,7 @@ static void examine(struct run *run)
     step_end(run, "%s C", numeral(celsius, 0).text);
 }
 
-static void configure(struct run *run, const struct setting *setting, enum colors colors)
+static void configure(struct unit_run *run, const struct setting *setting, enum colors colors)
 {
     const struct site *site = site_of(run);
     unsigned width = (site->width + 7U) & ~7U;
@@ -109,7 +109,7 @@ static void configure(struct run *run, const struct setting *setting, enum color
         send_setting(run, setting);
 }
 
-static void prepare_sensing(struct run *run, const struct setting *setting)
+static void prepare_sensing(struct unit_run *run, const struct setting *setting)
 {
     struct setting resting;
     resting_setting(run->chip, &resting);
@@ -117,7 +117,7 @@ static void prepare_sensing(struct run *run, const struct setting *setting)
     configure(run, setting ? setting : &resting, setting ? setting->colors : COLORS_BW);
 }
 
-static int32_t sense(struct run *run, uint8_t seconds)
+static int32_t sense(struct unit_run *run, uint8_t seconds)
 {
     /* Its four times are 3, 5, 8 and 10 s. */
     unsigned choice = (unsigned)((seconds > 3) + (seconds > 5) + (seconds > 8));
@@ -129,7 +129,7 @@ static int32_t sense(struct run *run, uint8_t seconds)
     return code & 0x7F;
 }
 
-static void send_plane(struct run *run, const struct scene *scene, unsigned plane, uint8_t command)
+static void send_plane(struct unit_run *run, const struct scene *scene, unsigned plane, uint8_t command)
 {
     struct buf bits = {0};
     scene_plane(scene, run->site, plane, &bits);
@@ -137,7 +137,7 @@ static void send_plane(struct run *run, const struct scene *scene, unsigned plan
     buf_free(&bits);
 }
 
-static void load_site(struct run *run, const struct refresh *refresh)
+static void load_site(struct unit_run *run, const struct refresh *refresh)
 {
     const struct scene *scene = refresh->scene;
     bool forces = !refresh->setting && !isnan(refresh->celsius);
@@ -151,14 +151,14 @@ static void load_site(struct run *run, const struct refresh *refresh)
     send_plane(run, scene, scene->colors == COLORS_BWR ? 1 : 0, 0x13);
 }
 
-static void tell_sites(struct run *run, uint8_t sites, uint8_t command, double expected_ms)
+static void tell_sites(struct unit_run *run, uint8_t sites, uint8_t command, double expected_ms)
 {
     link_select(run->link, sites);
     run_command(run, command);
     run_wait(run, expected_ms);
 }
 
-static void refresh(struct run *run, const struct refresh *refresh)
+static void refresh(struct unit_run *run, const struct refresh *refresh)
 {
     uint8_t masters = 0;
     run_block(run, BLOCK_START, NULL);

@@ -18,7 +18,7 @@ static void without_factory_area(const struct otp_map *map, const uint8_t *image
     memset(out + map->factory_offset, BLANK, map->factory_size);
 }
 
-static void record_banks(struct run *run, const uint8_t *held)
+static void record_banks(struct unit_run *run, const uint8_t *held)
 {
     const struct otp_map *map = run->chip->otp;
     struct site_record *site = run_site_record(run);
@@ -37,7 +37,7 @@ static void record_banks(struct run *run, const uint8_t *held)
 }
 
 /* A dead bus reads as a blank OTP does, so the chip must still answer afterwards. */
-static void read_otp(struct run *run, struct work *work)
+static void read_otp(struct unit_run *run, struct work *work)
 {
     run_read_steady(run, 0xA2, work->held.image, run->chip->otp->size);
     uc8179_answers(run);
@@ -46,7 +46,7 @@ static void read_otp(struct run *run, struct work *work)
         record_banks(run, work->held.image);
 }
 
-void uc8179_survey(struct run *run, struct work *work)
+void uc8179_survey(struct unit_run *run, struct work *work)
 {
     struct site_record *site = run_site_record(run);
     if (!work->reads_image)
@@ -78,7 +78,7 @@ static bool stays_in_first_bank(const struct plan *plan, enum content first, enu
 }
 
 /* Picks the bank for an image that fills one, and moves `work->wanted` there. */
-static void place_in_bank(const struct run *run, struct work *work, const uint8_t *held)
+static void place_in_bank(const struct unit_run *run, struct work *work, const uint8_t *held)
 {
     const struct otp_map *map = run->chip->otp;
     size_t size = map->bank_size;
@@ -95,7 +95,7 @@ static void place_in_bank(const struct run *run, struct work *work, const uint8_
                             (second == CONTENT_BLANK && !is_all(held, size, BLANK)));
 }
 
-void uc8179_compare(const struct run *run, struct work *work)
+void uc8179_compare(const struct unit_run *run, struct work *work)
 {
     const struct otp_map *map = run->chip->otp;
     work->content = CONTENT_SAME;
@@ -112,7 +112,7 @@ void uc8179_compare(const struct run *run, struct work *work)
     work->burn_image = work->content != CONTENT_SAME;
 }
 
-void uc8179_admit(struct run *run, struct work *work)
+void uc8179_admit(struct unit_run *run, struct work *work)
 {
     if (work->leaves_first_bank && work->content != CONTENT_OTHER) {
         bool may_move = run_has_consent(run, CONSENT_BANK_MOVE);
@@ -128,7 +128,7 @@ void uc8179_admit(struct run *run, struct work *work)
 }
 
 /* Burns `bytes`, and requires the whole OTP to read back as it was with their zero bits added. */
-static void burn_and_verify(struct run *run, struct work *work, const uint8_t *bytes,
+static void burn_and_verify(struct unit_run *run, struct work *work, const uint8_t *bytes,
                             const char *burn_step, const char *verify_step)
 {
     const struct otp_map *map = run->chip->otp;
@@ -151,7 +151,7 @@ static void burn_and_verify(struct run *run, struct work *work, const uint8_t *b
     step_end(run, "%u bytes read back equal after a reset", map->size - map->factory_size);
 }
 
-void uc8179_burn(struct run *run, struct work *work)
+void uc8179_burn(struct unit_run *run, struct work *work)
 {
     if (work->burn_image)
         burn_and_verify(run, work, work->wanted, "burn-image", "verify");
@@ -165,7 +165,7 @@ void uc8179_burn(struct run *run, struct work *work)
     run_site_record(run)->verified = !run->failed;
 }
 
-void uc8179_confirm(struct run *run, struct work *work)
+void uc8179_confirm(struct unit_run *run, struct work *work)
 {
     const struct otp_map *map = run->chip->otp;
     if (!work->has_image)

@@ -4,10 +4,10 @@
 #include "otp/driver/driver.h"
 
 /* Fails unless the chip's revision and status are a UC8179's. Returns the status. */
-uint8_t uc8179_answers(struct run *run);
+uint8_t uc8179_answers(struct unit_run *run);
 
-void uc8179_survey(struct run *run, struct work *work);
-void uc8179_compare(const struct run *run, struct work *work);
-void uc8179_admit(struct run *run, struct work *work);
-void uc8179_burn(struct run *run, struct work *work);
-void uc8179_confirm(struct run *run, struct work *work);
+void uc8179_survey(struct unit_run *run, struct work *work);
+void uc8179_compare(const struct unit_run *run, struct work *work);
+void uc8179_admit(struct unit_run *run, struct work *work);
+void uc8179_burn(struct unit_run *run, struct work *work);
+void uc8179_confirm(struct unit_run *run, struct work *work);

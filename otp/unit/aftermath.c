@@ -7,7 +7,7 @@ static const char unknown_state[] =
     "The OTP may be partly written, and its state could not be read. Mend the cause and run "
     "'epd-otp verify'; if it finds a part of the image, burn again with --accept-resume.";
 
-static const char *advice_without_read_back(const struct run *run, const struct work *now)
+static const char *advice_without_read_back(const struct unit_run *run, const struct work *now)
 {
     if (!now->has_image)
         return "The VCOM slot may be partly written, and cannot be read. Mend the cause, and use "
@@ -20,7 +20,7 @@ static const char *advice_without_read_back(const struct run *run, const struct 
            "again with --slot default --accept-resume, or with --slot spare.";
 }
 
-static const char *advice_for(const struct run *run, const struct work *now)
+static const char *advice_for(const struct unit_run *run, const struct work *now)
 {
     if (!chip_can(run->chip, OPERATION_READ_BACK))
         return advice_without_read_back(run, now);
@@ -47,14 +47,14 @@ static const char *advice_for(const struct run *run, const struct work *now)
 }
 
 /* On a scratch record, so that the failure's own steps and reason stand. */
-static const char *look_again(const struct run *run, const struct work *work)
+static const char *look_again(const struct unit_run *run, const struct work *work)
 {
     const struct driver *driver = driver_of(run->chip);
     struct record *scratch = mem_alloc(1, sizeof *scratch);
     struct work *now = mem_alloc(1, sizeof *now);
     *scratch = *run->record;
     *now = *work;
-    struct run probe = *run;
+    struct unit_run probe = *run;
     probe.record = scratch;
     probe.failed = false;
     run_select(&probe, run->site);
@@ -67,7 +67,7 @@ static const char *look_again(const struct run *run, const struct work *work)
     return advice;
 }
 
-static void name_other_sites(const struct run *run, struct buf *advice)
+static void name_other_sites(const struct unit_run *run, struct buf *advice)
 {
     for (uint8_t i = 0; i < run->record->site_count; i++) {
         const struct site_record *site = &run->record->sites[i];
@@ -76,7 +76,7 @@ static void name_other_sites(const struct run *run, struct buf *advice)
     }
 }
 
-void aftermath_advise(struct run *run, const struct work *work)
+void aftermath_advise(struct unit_run *run, const struct work *work)
 {
     struct buf advice = {0};
     run_make_safe(run);
@@ -86,7 +86,7 @@ void aftermath_advise(struct run *run, const struct work *work)
     buf_free(&advice);
 }
 
-void aftermath_explain_mismatch(struct run *run, const struct work *work, int32_t other_vcom)
+void aftermath_explain_mismatch(struct unit_run *run, const struct work *work, int32_t other_vcom)
 {
     char *advice = NULL;
     if (other_vcom >= 0 && work->content != CONTENT_SAME)

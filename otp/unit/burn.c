@@ -10,7 +10,7 @@ static bool has_work_left(const struct work *work)
     return work->burn_image || work->burn_options || work->burn_vcom || work->leaves_first_bank;
 }
 
-static void record_comparison(struct run *run, const struct work *work)
+static void record_comparison(struct unit_run *run, const struct work *work)
 {
     struct site_record *site = run_site_record(run);
     if (run->plan->has_image) {
@@ -19,7 +19,7 @@ static void record_comparison(struct run *run, const struct work *work)
     }
 }
 
-static void settle_on_vcom(struct run *run, struct work *work, int32_t code)
+static void settle_on_vcom(struct unit_run *run, struct work *work, int32_t code)
 {
     struct vcom_record *vcom = &run_site_record(run)->vcom;
     if (run->failed)
@@ -35,7 +35,7 @@ static void settle_on_vcom(struct run *run, struct work *work, int32_t code)
 }
 
 /* Sensing takes most of a minute, so a chip that no VCOM would make fit is refused before it. */
-static void admit_before_sensing(struct run *run, struct work *work)
+static void admit_before_sensing(struct unit_run *run, struct work *work)
 {
     if (run->failed || run->plan->vcom.source != VCOM_SENSED)
         return;
@@ -45,7 +45,7 @@ static void admit_before_sensing(struct run *run, struct work *work)
     driver_of(run->chip)->admit(run, work);
 }
 
-static void choose_vcom(struct run *run, struct work *work)
+static void choose_vcom(struct unit_run *run, struct work *work)
 {
     const struct vcom_plan *plan = &run->plan->vcom;
     const struct vcom_record *vcom = &run_site_record(run)->vcom;
@@ -59,7 +59,7 @@ static void choose_vcom(struct run *run, struct work *work)
     settle_on_vcom(run, work, code);
 }
 
-static void prepare(struct run *run, struct work *works)
+static void prepare(struct unit_run *run, struct work *works)
 {
     const struct driver *driver = driver_of(run->chip);
     for (int site = -1; run_next_site(run, &site);) {
@@ -79,7 +79,7 @@ static void prepare(struct run *run, struct work *works)
             driver->stage(run, &works[site]);
 }
 
-static void rehearse(struct run *run, const struct work *work)
+static void rehearse(struct unit_run *run, const struct work *work)
 {
     static const char why[] = "needs --commit";
     if (work->burn_image)
@@ -94,7 +94,7 @@ static void rehearse(struct run *run, const struct work *work)
         run->record->outcome = UNIT_REHEARSED;
 }
 
-static void finish_site(struct run *run, struct work *work)
+static void finish_site(struct unit_run *run, struct work *work)
 {
     const struct driver *driver = driver_of(run->chip);
     if (!has_work_left(work)) {
@@ -107,7 +107,7 @@ static void finish_site(struct run *run, struct work *work)
     }
 }
 
-static void conclude(struct run *run)
+static void conclude(struct unit_run *run)
 {
     struct record *record = run->record;
     if (run->failed || record->outcome == UNIT_REHEARSED)
@@ -122,7 +122,7 @@ static void conclude(struct run *run)
 void unit_burn(const struct plan *plan, const struct unit_request *request, struct link *link,
                struct record *record, struct diags *diags)
 {
-    struct run run;
+    struct unit_run run;
     struct diags errors = {0};
     struct work *works = mem_alloc(PANEL_MAX_SITES, sizeof *works);
     run_begin(&run, plan, request, link, record, diags);
@@ -149,7 +149,7 @@ void unit_vcom(const struct plan *plan, const struct unit_request *request, stru
     unit_burn(&without_image, request, link, record, diags);
 }
 
-static void verify_site(struct run *run, struct work *work)
+static void verify_site(struct unit_run *run, struct work *work)
 {
     const struct driver *driver = driver_of(run->chip);
     enum vcom_source source = run->plan->vcom.source;
@@ -173,7 +173,7 @@ static void verify_site(struct run *run, struct work *work)
 void unit_verify(const struct plan *plan, const struct unit_request *request, struct link *link,
                  struct record *record, struct diags *diags)
 {
-    struct run run;
+    struct unit_run run;
     struct plan harmless = *plan;
     struct work *works = mem_alloc(PANEL_MAX_SITES, sizeof *works);
     harmless.commit = false;

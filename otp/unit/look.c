@@ -9,7 +9,7 @@
 #define UNPREDICTED_REFRESH_MS 30000
 
 /* Returns whether the image could be read. `readout` may be NULL. */
-static bool survey_site(struct run *run, struct readout *readout)
+static bool survey_site(struct unit_run *run, struct readout *readout)
 {
     struct work *work = mem_alloc(1, sizeof *work);
     work->reads_image = true;
@@ -24,7 +24,7 @@ static bool survey_site(struct run *run, struct readout *readout)
 void unit_info(const struct plan *plan, const struct unit_request *request, struct link *link,
                struct record *record, struct diags *diags)
 {
-    struct run run;
+    struct unit_run run;
     run_begin(&run, plan, request, link, record, diags);
     for (int site = -1; run_next_site(&run, &site);) {
         driver_of(plan->chip)->identify(&run);
@@ -37,7 +37,7 @@ void unit_info(const struct plan *plan, const struct unit_request *request, stru
 void unit_read(const struct plan *plan, const struct unit_request *request, struct link *link,
                struct readout readouts[PANEL_MAX_SITES], struct record *record, struct diags *diags)
 {
-    struct run run;
+    struct unit_run run;
     run_begin(&run, plan, request, link, record, diags);
     if (!chip_can(plan->chip, OPERATION_READ_BACK))
         run_fail(&run, UNIT_REFUSED, "no-read-back", "%s has no command that reads its OTP",
@@ -52,7 +52,7 @@ void unit_read(const struct plan *plan, const struct unit_request *request, stru
 }
 
 /* Reads the site's OTP to predict the refresh, and to learn which colours it is for. */
-static void predict_from_otp(struct run *run, const struct refresh *refresh, struct scene *scene)
+static void predict_from_otp(struct unit_run *run, const struct refresh *refresh, struct scene *scene)
 {
     struct site_record *site = run_site_record(run);
     struct readout readout;
@@ -73,7 +73,7 @@ static void predict_from_otp(struct run *run, const struct refresh *refresh, str
     document_free(&document);
 }
 
-static void prepare_site(struct run *run, struct refresh *refresh, struct scene *scene)
+static void prepare_site(struct unit_run *run, struct refresh *refresh, struct scene *scene)
 {
     struct site_record *site = run_site_record(run);
     driver_of(run->chip)->identify(run);
@@ -89,7 +89,7 @@ static void prepare_site(struct run *run, struct refresh *refresh, struct scene 
     refresh->expected_ms = fmax(refresh->expected_ms, site->predicted_ms);
 }
 
-static void refresh_panel(struct run *run, const struct refresh *refresh, const char *step)
+static void refresh_panel(struct unit_run *run, const struct refresh *refresh, const char *step)
 {
     step_begin(run, step);
     driver_of(run->chip)->refresh(run, refresh);
@@ -99,7 +99,7 @@ static void refresh_panel(struct run *run, const struct refresh *refresh, const 
 void unit_try(const struct plan *plan, const struct unit_request *request, const struct trial *trial,
               struct link *link, struct record *record, struct diags *diags)
 {
-    struct run run;
+    struct unit_run run;
     const struct setting *setting = trial->waveform ? &trial->waveform->setting : NULL;
     struct scene scene = {.panel = &plan->panel,
                           .colors = setting ? setting->colors : plan->panel.colors,
@@ -117,5 +117,6 @@ void unit_try(const struct plan *plan, const struct unit_request *request, const
         refresh_panel(&run, &refresh, "prepare");
     scene.prepares = false;
     refresh_panel(&run, &refresh, "refresh");
+    record->refreshed = !run.failed;
     run_end(&run);
 }

@@ -34,7 +34,7 @@ bool plan_init(struct plan *plan, const struct panel *panel, struct diags *diags
     return true;
 }
 
-bool plan_set_image(struct plan *plan, const struct document *document, struct diags *diags)
+bool plan_set_input(struct plan *plan, const struct document *document, struct diags *diags)
 {
     struct place place = IN_FILE(document->name);
     if (document->chip_guessed) {
@@ -47,6 +47,15 @@ bool plan_set_image(struct plan *plan, const struct document *document, struct d
                  document->chip->name, plan->chip->name);
         return diag_hint(diags, "'lutc build --to %s' converts a waveform", plan->chip->name);
     }
+    plan->document = document;
+    return true;
+}
+
+bool plan_set_image(struct plan *plan, const struct document *document, struct diags *diags)
+{
+    struct place place = IN_FILE(document->name);
+    if (!plan_set_input(plan, document, diags))
+        return false;
     if (!document->otp || document->otp->band_count == 0) {
         diag_add(diags, SEVERITY_ERROR, place, "this has no temperature bands to put in an OTP");
         return diag_hint(diags, "give its source a block such as: otp { band 0C..50C NAME }");
@@ -54,7 +63,6 @@ bool plan_set_image(struct plan *plan, const struct document *document, struct d
     uint8_t image[MAX_IMAGE_BYTES];
     if (!image_encode(document, image, diags))
         return false;
-    plan->document = document;
     plan->has_image = true;
     plan->checksum = (uint32_t)crc32(0, image, plan->chip->otp->size);
     return true;

@@ -53,7 +53,9 @@ struct plan {
 /* The defaults: every chip, a rehearsal, 5 samples and no limits on VCOM. Fails on a chip that
  * cannot be programmed. */
 bool plan_init(struct plan *plan, const struct panel *panel, struct diags *diags);
-/* Fails unless the document has bands, is for the panel's chip, was not guessed, and encodes. */
+/* Fails unless the document is for the panel's chip, and that chip was not guessed. */
+bool plan_set_input(struct plan *plan, const struct document *document, struct diags *diags);
+/* The same for a document to burn or verify, which must have bands and encode. */
 bool plan_set_image(struct plan *plan, const struct document *document, struct diags *diags);
 /* Whether the settings make sense together and on this chip. A failure is bad usage. */
 bool plan_check(const struct plan *plan, struct diags *diags);

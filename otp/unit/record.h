@@ -110,6 +110,7 @@ struct record {
     uint32_t consents_needed; /* those that this unit needs, given or not */
     bool burned;              /* on any chip */
     bool verified;            /* on every chip addressed */
+    bool refreshed;           /* the run was a trial refresh */
     double ms;
     struct step steps[RECORD_MAX_STEPS];
     size_t step_count;

@@ -44,10 +44,10 @@ static void record_begin(struct record *record, const struct plan *plan, const s
         record->sites[i] = empty_site_record(plan, i);
 }
 
-void run_begin(struct run *run, const struct plan *plan, const struct unit_request *request,
+void run_begin(struct unit_run *run, const struct plan *plan, const struct unit_request *request,
                struct link *link, struct record *record, struct diags *notes)
 {
-    *run = (struct run){.plan = plan,
+    *run = (struct unit_run){.plan = plan,
                         .chip = plan->chip,
                         .request = request,
                         .sequence = plan->sequence,
@@ -70,7 +70,7 @@ void record_advise(struct record *record, const char *advice)
              rest);
 }
 
-void run_make_safe(struct run *run)
+void run_make_safe(struct unit_run *run)
 {
     struct diags errors = {0};
     /* Twice, because one failed transfer must not leave it on. */
@@ -81,7 +81,7 @@ void run_make_safe(struct run *run)
     diags_free(&errors);
 }
 
-void run_end(struct run *run)
+void run_end(struct unit_run *run)
 {
     struct record *record = run->record;
     run_make_safe(run);
@@ -96,13 +96,13 @@ void run_end(struct run *run)
     sequence_free(&run->builtin);
 }
 
-void run_select(struct run *run, uint8_t site)
+void run_select(struct unit_run *run, uint8_t site)
 {
     run->site = site;
     link_select(run->link, (uint8_t)(1U << site));
 }
 
-bool run_next_site(struct run *run, int *site)
+bool run_next_site(struct unit_run *run, int *site)
 {
     while (!run->failed && ++*site < run->plan->panel.site_count)
         if (run->plan->sites & (1U << *site)) {
@@ -112,19 +112,19 @@ bool run_next_site(struct run *run, int *site)
     return false;
 }
 
-struct site_record *run_site_record(const struct run *run)
+struct site_record *run_site_record(const struct unit_run *run)
 {
     return &run->record->sites[run->site];
 }
 
-static void close_step(struct run *run, enum step_result result)
+static void close_step(struct unit_run *run, enum step_result result)
 {
     run->step->result = result;
     run->step->ms = (double)(link_now_us(run->link) - run->step_began_us) / 1000;
     run->step = NULL;
 }
 
-static PRINTF_LIKE(5, 0) void fail(struct run *run, enum unit_outcome outcome, const char *cause,
+static PRINTF_LIKE(5, 0) void fail(struct unit_run *run, enum unit_outcome outcome, const char *cause,
                                    const char *advice, const char *format, va_list arguments)
 {
     struct record *record = run->record;
@@ -144,7 +144,7 @@ static PRINTF_LIKE(5, 0) void fail(struct run *run, enum unit_outcome outcome, c
     }
 }
 
-void run_fail(struct run *run, enum unit_outcome outcome, const char *cause, const char *format,
+void run_fail(struct unit_run *run, enum unit_outcome outcome, const char *cause, const char *format,
               ...)
 {
     va_list arguments;
@@ -153,7 +153,7 @@ void run_fail(struct run *run, enum unit_outcome outcome, const char *cause, con
     va_end(arguments);
 }
 
-void run_fail_advising(struct run *run, enum unit_outcome outcome, const char *cause,
+void run_fail_advising(struct unit_run *run, enum unit_outcome outcome, const char *cause,
                        const char *advice, const char *format, ...)
 {
     va_list arguments;
@@ -162,41 +162,41 @@ void run_fail_advising(struct run *run, enum unit_outcome outcome, const char *c
     va_end(arguments);
 }
 
-static const struct diag *first_error(const struct diags *diags)
+static const struct diag *last_error(const struct diags *diags)
 {
-    for (size_t i = 0; i < diags->count; i++)
+    for (size_t i = diags->count; i-- > 0;)
         if (diags->items[i].severity == SEVERITY_ERROR)
             return &diags->items[i];
     return NULL;
 }
 
-void unit_abandon(const struct plan *plan, const struct link *link, enum unit_outcome outcome,
+void unit_abandon(const struct plan *plan, enum unit_outcome outcome,
  const char *cause, const struct diags *errors, struct record *record)
 {
-    const struct diag *error = first_error(errors);
-    record_begin(record, plan, link);
+    const struct diag *error = last_error(errors);
+    record_begin(record, plan, NULL);
     record->outcome = outcome;
     record->cause = cause;
     snprintf(record->reason, sizeof record->reason, "%s", error ? error->message : cause);
     snprintf(record->advice, sizeof record->advice, "%s", error && error->hint ? error->hint : "");
 }
 
-void run_fail_with(struct run *run, enum unit_outcome outcome, const char *cause,
+void run_fail_with(struct unit_run *run, enum unit_outcome outcome, const char *cause,
                    struct diags *errors)
 {
-    const struct diag *error = first_error(errors);
+    const struct diag *error = last_error(errors);
     run_fail_advising(run, outcome, cause, error && error->hint ? error->hint : "", "%s",
                       error ? error->message : cause);
     diags_free(errors);
 }
 
-bool run_has_consent(struct run *run, enum consent consent)
+bool run_has_consent(struct unit_run *run, enum consent consent)
 {
     run->record->consents_needed |= CONSENT_BIT(consent);
     return run->plan->consents & CONSENT_BIT(consent);
 }
 
-bool run_should_stop(struct run *run)
+bool run_should_stop(struct unit_run *run)
 {
     if (run->past_gate || !run->request->stop || !*run->request->stop)
         return false;
@@ -204,7 +204,7 @@ bool run_should_stop(struct run *run)
     return true;
 }
 
-bool run_pass_gate(struct run *run)
+bool run_pass_gate(struct unit_run *run)
 {
     const struct unit_request *request = run->request;
     struct diags errors = {0};
@@ -220,7 +220,7 @@ bool run_pass_gate(struct run *run)
     return run->past_gate;
 }
 
-void step_begin(struct run *run, const char *name)
+void step_begin(struct unit_run *run, const char *name)
 {
     struct record *record = run->record;
     run->longest_wait_ms = 0;
@@ -231,7 +231,7 @@ void step_begin(struct run *run, const char *name)
     run->step_began_us = link_now_us(run->link);
 }
 
-void step_end(struct run *run, const char *format, ...)
+void step_end(struct unit_run *run, const char *format, ...)
 {
     if (!run->step)
         return;
@@ -242,7 +242,7 @@ void step_end(struct run *run, const char *format, ...)
     close_step(run, STEP_OK);
 }
 
-void step_skip(struct run *run, const char *name, const char *why)
+void step_skip(struct unit_run *run, const char *name, const char *why)
 {
     step_begin(run, name);
     struct step *step = run->step;

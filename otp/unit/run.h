@@ -7,7 +7,7 @@
 #include "otp/sequence/sequence.h"
 #include "otp/unit/unit.h"
 
-struct run {
+struct unit_run {
     const struct plan *plan;
     const struct chip *chip;
     const struct unit_request *request;
@@ -34,52 +34,52 @@ struct operands {
     uint32_t expected_ms; /* of the block's longest wait, where it is known */
 };
 
-void run_begin(struct run *run, const struct plan *plan, const struct unit_request *request,
+void run_begin(struct unit_run *run, const struct plan *plan, const struct unit_request *request,
                struct link *link, struct record *record, struct diags *notes);
 /* VPP off and, after a failure, a reset, which also drops the analog supplies. */
-void run_make_safe(struct run *run);
-void run_end(struct run *run);
+void run_make_safe(struct unit_run *run);
+void run_end(struct unit_run *run);
 
 /* Selects each site of the plan in turn: for (int site = -1; run_next_site(run, &site);). */
-bool run_next_site(struct run *run, int *site);
-void run_select(struct run *run, uint8_t site);
-struct site_record *run_site_record(const struct run *run);
+bool run_next_site(struct unit_run *run, int *site);
+void run_select(struct unit_run *run, uint8_t site);
+struct site_record *run_site_record(const struct unit_run *run);
 
 /* Once a burn has begun, every failure is UNIT_BURN_FAILED. */
-void run_fail(struct run *run, enum unit_outcome outcome, const char *cause, const char *format,
+void run_fail(struct unit_run *run, enum unit_outcome outcome, const char *cause, const char *format,
               ...) PRINTF_LIKE(4, 5);
-/* Fails with the first error in `errors`, and takes its hint as the advice. Releases them. */
-void run_fail_with(struct run *run, enum unit_outcome outcome, const char *cause,
+/* Fails with the last error in `errors`, and takes its hint as the advice. Releases them. */
+void run_fail_with(struct unit_run *run, enum unit_outcome outcome, const char *cause,
                    struct diags *errors);
 /* The same as run_fail, with what to do about it. */
-void run_fail_advising(struct run *run, enum unit_outcome outcome, const char *cause,
+void run_fail_advising(struct unit_run *run, enum unit_outcome outcome, const char *cause,
                        const char *advice, const char *format, ...) PRINTF_LIKE(5, 6);
 /* Puts a sentence in front of the advice. */
 void record_advise(struct record *record, const char *advice);
 /* Notes that the unit needs a consent, and returns whether it was given. */
-bool run_has_consent(struct run *run, enum consent consent);
+bool run_has_consent(struct unit_run *run, enum consent consent);
 /* Fails the run if it was asked to stop and may still do so. */
-bool run_should_stop(struct run *run);
+bool run_should_stop(struct unit_run *run);
 /* The last moment to turn back. Returns whether burning may begin. */
-bool run_pass_gate(struct run *run);
+bool run_pass_gate(struct unit_run *run);
 
-void step_begin(struct run *run, const char *name);
-void step_end(struct run *run, const char *format, ...) PRINTF_LIKE(2, 3);
-void step_skip(struct run *run, const char *name, const char *why);
+void step_begin(struct unit_run *run, const char *name);
+void step_end(struct unit_run *run, const char *format, ...) PRINTF_LIKE(2, 3);
+void step_skip(struct unit_run *run, const char *name, const char *why);
 
 /* wire.c: the link, under the sticking failure. */
-void run_write(struct run *run, uint8_t command, const uint8_t *data, size_t size);
-void run_command(struct run *run, uint8_t command);
+void run_write(struct unit_run *run, uint8_t command, const uint8_t *data, size_t size);
+void run_command(struct unit_run *run, uint8_t command);
 #define RUN_WRITE(run, command, ...) \
     run_write(run, command, (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
 /* Gives zeros after a failure. */
-void run_read(struct run *run, int command, uint8_t *data, size_t size);
+void run_read(struct unit_run *run, int command, uint8_t *data, size_t size);
 /* Reads twice, and fails unless the two agree. */
-void run_read_steady(struct run *run, uint8_t command, uint8_t *data, size_t size);
-void run_expect_steady(struct run *run, uint8_t command, const uint8_t *first, const uint8_t *second,
+void run_read_steady(struct unit_run *run, uint8_t command, uint8_t *data, size_t size);
+void run_expect_steady(struct unit_run *run, uint8_t command, const uint8_t *first, const uint8_t *second,
                        size_t size);
-void run_pause(struct run *run, uint32_t ms);
+void run_pause(struct unit_run *run, uint32_t ms);
 /* Waits for BUSY, for some seconds more than twice `expected_ms`. Returns how long it took. */
-double run_wait(struct run *run, double expected_ms);
+double run_wait(struct unit_run *run, double expected_ms);
 /* `operands` may be NULL. */
-void run_block(struct run *run, enum block block, const struct operands *operands);
+void run_block(struct unit_run *run, enum block block, const struct operands *operands);

@@ -66,7 +66,6 @@ void unit_try(const struct plan *plan, const struct unit_request *request, const
               struct link *link, struct record *record, struct diags *diags);
 bool refresh_times_agree(double measured_ms, double predicted_ms);
 
-/* For a unit that ends before a procedure starts, when `link` may be NULL: its record, with the
- * first of `errors` as the reason. */
-void unit_abandon(const struct plan *plan, const struct link *link, enum unit_outcome outcome,
+/* For a unit that ends before a procedure starts: its record, with the last of `errors` as the reason. */
+void unit_abandon(const struct plan *plan, enum unit_outcome outcome,
                   const char *cause, const struct diags *errors, struct record *record);

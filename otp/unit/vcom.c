@@ -33,7 +33,7 @@ static void summarise(struct vcom_record *vcom, double offset)
 }
 
 /* Returns whether the chip reported it. */
-static bool take_sample(struct run *run, struct vcom_record *vcom)
+static bool take_sample(struct unit_run *run, struct vcom_record *vcom)
 {
     uint8_t seconds = plan_sensing_seconds(run->plan);
     run->longest_wait_ms = 0;
@@ -51,7 +51,7 @@ static bool take_sample(struct run *run, struct vcom_record *vcom)
     return true;
 }
 
-static void judge(struct run *run, const struct vcom_record *vcom)
+static void judge(struct unit_run *run, const struct vcom_record *vcom)
 {
     const struct vcom_plan *limits = &run->plan->vcom;
     double lowest = vcom_volts(run->chip, nearest_code(run->chip, -INFINITY));
@@ -77,7 +77,7 @@ static void judge(struct run *run, const struct vcom_record *vcom)
                  numeral(lowest, 2).text, numeral(highest, 2).text);
 }
 
-static void sense(struct run *run, struct vcom_record *vcom)
+static void sense(struct unit_run *run, struct vcom_record *vcom)
 {
     const struct plan *plan = run->plan;
     step_begin(run, "sense-vcom");
@@ -94,7 +94,7 @@ static void sense(struct run *run, struct vcom_record *vcom)
              vcom->sample_count, numeral(vcom->spread, 3).text);
 }
 
-void vcom_decide(struct run *run)
+void vcom_decide(struct unit_run *run)
 {
     const struct plan *plan = run->plan;
     const struct site *site = &plan->panel.sites[run->site];

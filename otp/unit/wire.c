@@ -9,25 +9,27 @@
 #define BURN_LIMIT_MS 30000.0
 #define LONGEST_LIMIT_MS 3600000.0
 
-static void check(struct run *run, bool ok, struct diags *errors)
+static void check(struct unit_run *run, bool ok, struct diags *errors)
 {
     if (!ok)
         run_fail_with(run, UNIT_TROUBLE, "link", errors);
+    else
+        diags_move(run->notes, errors);
     diags_free(errors);
 }
 
-void run_write(struct run *run, uint8_t command, const uint8_t *data, size_t size)
+void run_write(struct unit_run *run, uint8_t command, const uint8_t *data, size_t size)
 {
     struct diags errors = {0};
     check(run, run->failed || link_write(run->link, command, data, size, &errors), &errors);
 }
 
-void run_command(struct run *run, uint8_t command)
+void run_command(struct unit_run *run, uint8_t command)
 {
     run_write(run, command, NULL, 0);
 }
 
-void run_read(struct run *run, int command, uint8_t *data, size_t size)
+void run_read(struct unit_run *run, int command, uint8_t *data, size_t size)
 {
     struct diags errors = {0};
     check(run, run->failed || link_read(run->link, command, data, size, &errors), &errors);
@@ -35,7 +37,7 @@ void run_read(struct run *run, int command, uint8_t *data, size_t size)
         memset(data, 0, size);
 }
 
-void run_expect_steady(struct run *run, uint8_t command, const uint8_t *first, const uint8_t *second,
+void run_expect_steady(struct unit_run *run, uint8_t command, const uint8_t *first, const uint8_t *second,
                        size_t size)
 {
     if (memcmp(first, second, size) != 0)
@@ -44,7 +46,7 @@ void run_expect_steady(struct run *run, uint8_t command, const uint8_t *first, c
                           "two reads with command 0x%02X gave different bytes", command);
 }
 
-void run_read_steady(struct run *run, uint8_t command, uint8_t *data, size_t size)
+void run_read_steady(struct unit_run *run, uint8_t command, uint8_t *data, size_t size)
 {
     uint8_t again[MAX_IMAGE_BYTES];
     run_read(run, command, data, size);
@@ -52,28 +54,28 @@ void run_read_steady(struct run *run, uint8_t command, uint8_t *data, size_t siz
     run_expect_steady(run, command, data, again, size);
 }
 
-void run_pause(struct run *run, uint32_t ms)
+void run_pause(struct unit_run *run, uint32_t ms)
 {
     struct diags errors = {0};
     check(run, run->failed || link_pause(run->link, ms, &errors), &errors);
 }
 
 struct waiting {
-    struct run *run;
+    struct unit_run *run;
     double expected_ms;
 };
 
 static bool keep_waiting(void *context, double waited_ms)
 {
     const struct waiting *waiting = context;
-    struct run *run = waiting->run;
+    struct unit_run *run = waiting->run;
     if (run->request->progress)
         run->request->progress(run->request->context, run->step ? run->step->name : "wait",
                                waited_ms, waiting->expected_ms);
     return !run_should_stop(run);
 }
 
-static double wait_within(struct run *run, double expected_ms, double least_limit_ms)
+static double wait_within(struct unit_run *run, double expected_ms, double least_limit_ms)
 {
     if (run->failed)
         return 0;
@@ -92,12 +94,12 @@ static double wait_within(struct run *run, double expected_ms, double least_limi
     return waited_ms;
 }
 
-double run_wait(struct run *run, double expected_ms)
+double run_wait(struct unit_run *run, double expected_ms)
 {
     return wait_within(run, expected_ms, 0);
 }
 
-static void write_action(struct run *run, const struct action *action,
+static void write_action(struct unit_run *run, const struct action *action,
                          const struct operands *operands)
 {
     if (action->operand == OPERAND_NONE)
@@ -107,7 +109,7 @@ static void write_action(struct run *run, const struct action *action,
                   operands->of[action->operand].size);
 }
 
-static void perform(struct run *run, const struct action *action, const struct operands *operands,
+static void perform(struct unit_run *run, const struct action *action, const struct operands *operands,
                     bool burning)
 {
     struct diags errors = {0};
@@ -129,7 +131,7 @@ static void perform(struct run *run, const struct action *action, const struct o
     }
 }
 
-void run_block(struct run *run, enum block block, const struct operands *operands)
+void run_block(struct unit_run *run, enum block block, const struct operands *operands)
 {
     static const struct operands none;
     const struct action_list *actions = &run->sequence->blocks[block];

@@ -41,7 +41,7 @@ void readout_decode(const struct plan *plan, const struct readout *readout,
     memcpy(otp->user, site->user, site->user_size);
 }
 
-static void build_image(struct run *run, struct work *work, struct otp *otp)
+static void build_image(struct unit_run *run, struct work *work, struct otp *otp)
 {
     struct document document = *run->plan->document;
     struct diags errors = {0};
@@ -52,7 +52,7 @@ static void build_image(struct run *run, struct work *work, struct otp *otp)
     memcpy(work->wanted, work->built, sizeof work->wanted);
 }
 
-void work_prepare(struct run *run, struct work *work)
+void work_prepare(struct unit_run *run, struct work *work)
 {
     const struct plan *plan = run->plan;
     const struct unit_request *request = run->request;
@@ -60,11 +60,13 @@ void work_prepare(struct run *run, struct work *work)
     work->stores_vcom = plan->vcom.source != VCOM_AS_BUILT &&
                         chip_can(run->chip, OPERATION_STORE_VCOM) &&
                         (plan->has_image || plan->commit);
-    if (request->user_size > run->chip->otp->user_bytes)
-        run_fail(run, UNIT_REFUSED, "user-id", "the user ID has %zu bytes, and %s holds %u",
-                 request->user_size, run->chip->name, run->chip->otp->user_bytes);
-    if (!plan->has_image || run->failed)
+    if (!plan->has_image)
         return;
+    size_t room = otp_user_capacity(run->chip->otp, plan->document->otp->bank);
+    if (request->user_size > room) {
+ run_fail(run, UNIT_REFUSED, "user-id", "the user ID has %zu bytes, and %s holds %zu", request->user_size, run->chip->name, room);
+ return;
+ }
 
     struct otp *otp = mem_alloc(1, sizeof *otp);
     *otp = *plan->document->otp;
@@ -96,10 +98,9 @@ static int32_t band_vcom(const struct band *band)
     return band->waveform->setting.knobs[KNOB_VCOM].code;
 }
 
-static bool shift_vcom(const struct run *run, int32_t code, uint8_t *image)
+static bool shift_vcom(const struct unit_run *run, int32_t code, uint8_t *image)
 {
     const struct otp *otp = run->plan->document->otp;
-    const struct otp_map *map = run->chip->otp;
     int32_t shift = code - band_vcom(plan_reference_band(run->plan));
     for (size_t i = 0; i < otp->band_count; i++) {
         const struct band *band = &otp->bands[i];
@@ -110,14 +111,13 @@ static bool shift_vcom(const struct run *run, int32_t code, uint8_t *image)
             continue;
         if (isnan(vcom_volts(run->chip, shifted)))
             return false;
-        uint8_t *byte = image + otp->bank * map->bank_size + map->first_slot +
-                        band->slot * layout->setting_size + field->offset;
+        uint8_t *byte = image + image_slot_offset(run->chip, otp, band) + field->offset;
         *byte = (uint8_t)((*byte >> field->width << field->width) | shifted);
     }
     return true;
 }
 
-bool work_set_vcom(const struct run *run, struct work *work, int32_t code)
+bool work_set_vcom(const struct unit_run *run, struct work *work, int32_t code)
 {
     work->vcom_code = code;
     memcpy(work->wanted, work->built, sizeof work->wanted);
@@ -137,7 +137,7 @@ static int rank(const struct work *work)
     return work->content == CONTENT_PARTIAL ? 1 : 2;
 }
 
-int32_t work_fit_vcom(const struct run *run, struct work *work, double volts, double reach_volts,
+int32_t work_fit_vcom(const struct unit_run *run, struct work *work, double volts, double reach_volts,
                       int32_t fallback)
 {
     int32_t best = fallback;
