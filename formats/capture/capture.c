@@ -14,8 +14,10 @@ bool capture_sniff(const uint8_t *head, size_t size)
 static bool read_table(struct csv_reader *reader, const struct form *form, struct bus *bus,
                        struct diags *diags)
 {
-    bool whole_lines = form->bare_quotes && form->kind != FORM_SAMPLES;
-    csv_restart(reader, whole_lines ? CSV_NO_DELIMITER : form->delimiter);
+    if (form->bare_quotes && form->kind != FORM_SAMPLES)
+        csv_restart(reader, CSV_NO_DELIMITER);
+    else
+        csv_restart(reader, form->delimiter);
     struct csv_row row;
     enum csv_status status;
     do

@@ -73,7 +73,8 @@ static bool heads_levels(const char *line, const char *next)
 static enum form_kind kind_of_header(const char *line, const char *next)
 {
     const char *first = line + (*line == '"');
-    bool timed = starts_with(first, "Time [s]") || starts_with(first, "Time[s]");
+    bool timed = starts_with(first, "Time [s]") || starts_with(first, "Time[s]") ||
+                 (next && isdigit((unsigned char)*next) && strstr(line, "Time [s]"));
     if (!isalpha((unsigned char)*first))
         return FORM_NONE;
     if (strcasestr(line, "Decoded Protocol Result"))
@@ -104,7 +105,7 @@ static char *next_line(struct lines *lines)
     while (lines->rest) {
         char *line = text_trim(strsep(&lines->rest, "\n"));
         lines->number++;
-        if (line[strspn(line, ",;\t\"")] && !starts_with(line, "META ") &&
+        if (line[strspn(line, ",;\t\"")] && !starts_with(line + (*line == '"'), "META ") &&
             !starts_with(line, "sep="))
             return line;
     }

@@ -33,13 +33,14 @@ static void add_commented_channels(const char *comment, size_t width, struct cha
 
 static bool is_time_heading(const char *cell)
 {
-    return strncasecmp(cell, "time", 4) == 0 || strcasecmp(cell, "sample") == 0;
+    return (strncasecmp(cell, "time", 4) == 0 && !isalpha((unsigned char)cell[4])) ||
+           strcasecmp(cell, "sample") == 0;
 }
 
 static void add_headed_channels(const struct csv_row *header, struct channels *channels)
 {
-    for (size_t i = is_time_heading(header->cells[0]); i < header->count; i++)
-        if (*header->cells[i])
+    for (size_t i = 0; i < header->count; i++)
+        if (*header->cells[i] && !is_time_heading(header->cells[i]))
             channels_add(channels, header->cells[i], NULL, i);
 }
 
@@ -48,6 +49,13 @@ static bool is_remark(const struct csv_row *row)
 {
     const char *cell = row->cells[0];
     return *cell == ';' || strncmp(cell, "META ", 5) == 0 || strncmp(cell, "FRAME-", 6) == 0;
+}
+
+/* A script that went through floating point writes 1.0. */
+static bool is_level(const char *cell)
+{
+    return (*cell == '0' || *cell == '1') &&
+           (!cell[1] || (cell[1] == '.' && !cell[2 + strspn(cell + 2, "0")]));
 }
 
 static bool take_row(const struct csv_row *row, const struct wiring *wiring, struct bus *bus,
@@ -59,7 +67,7 @@ static bool take_row(const struct csv_row *row, const struct wiring *wiring, str
         if (!channel)
             continue;
         const char *cell = channel->column < row->count ? row->cells[channel->column] : "";
-        if ((*cell != '0' && *cell != '1') || cell[1])
+        if (!is_level(cell))
             return is_remark(row) || diag_error(diags, AT_LINE(bus->name, row->line),
                                                 "channel '%s' holds '%.40s' where 0 or 1 should be",
                                                 channel->name, cell);

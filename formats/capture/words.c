@@ -61,10 +61,12 @@ static bool find_columns(struct words *words, const struct csv_row *header)
     for (enum column column = 0; column < COLUMN_COUNT; column++) {
         const char *const *names = headings[column];
         words->columns[column] = ABSENT;
-        for (size_t i = header->count; i-- > 0;)
-            if (strcasecmp(header->cells[i], names[0]) == 0 ||
-                (names[1] && strcasecmp(header->cells[i], names[1]) == 0))
+        for (size_t i = header->count; i-- > 0;) {
+            const char *heading = text_trim(header->cells[i]);
+            if (strcasecmp(heading, names[0]) == 0 ||
+                (names[1] && strcasecmp(heading, names[1]) == 0))
                 words->columns[column] = i;
+        }
     }
     enum column needed = words->form->kind == FORM_WORD_LIST ? COLUMN_RESULT : COLUMN_MOSI;
     return words->columns[needed] != ABSENT ||

@@ -35,7 +35,7 @@ static bool chip_fits(const struct chip *chip, const struct tracker *tracker)
     return fits;
 }
 
-/* The panel's size can settle a chip that the LUT's length leaves open. When no chip fits,
+/* The panel's size can settle a chip that the LUT's length leaves open. Where it is no help,
  * identify_registers has the last word. */
 static bool narrow_chip(struct lifter *lifter, const struct tracker *tracker, struct diags *diags)
 {
@@ -52,19 +52,20 @@ static bool narrow_chip(struct lifter *lifter, const struct tracker *tracker, st
         first = first ? first : chip;
         alike = alike && chip->bw == first->bw;
     }
-    if (!alike) {
+    bool refused = !alike && tracker->snapshots.items[0].gates > 0;
+    if (refused) {
         diag_add(diags, SEVERITY_ERROR, place,
                  "the commands do not settle the chip: they fit %s, %s", first->name,
                  buf_text(&others));
         diag_add_hint(diags, "name it, as in --chip %s", first->name);
-    } else if (first) {
+    } else if (alike && first) {
+        lifter->reading.chip = first;
         diag_note(diags, place, "read as %s, from the commands%s%s%s", first->name,
                   others.size ? " (" : "", buf_text(&others),
                   others.size ? " reads the same)" : "");
     }
-    lifter->reading.chip = first;
     buf_free(&others);
-    return alike;
+    return !refused;
 }
 
 /* The colours that the commands select, if they do. */

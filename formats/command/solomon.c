@@ -77,6 +77,7 @@ static void solomon_implied_refresh(struct tracker *tracker)
 const struct dialect solomon_dialect = {
     .family = FAMILY_SOLOMON,
     .maker = "Solomon",
+    .after_reset = {.known = true, .spent = true, .value = 0xFF},
     .command = solomon_command,
     .implied_refresh = solomon_implied_refresh,
 };

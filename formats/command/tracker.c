@@ -44,7 +44,8 @@ void tracker_reset(struct tracker *tracker, struct place place)
 {
     tracker_wipe_waveform(tracker, "a reset clears the LUT before any refresh runs it", place);
     memset(&tracker->now, 0, sizeof tracker->now);
-    tracker->control = (struct control){0};
+    tracker->control = tracker->dialect->after_reset;
+    tracker->control.place = place;
     tracker->asleep = false;
 }
 

@@ -56,6 +56,7 @@ struct tracker {
 struct dialect {
     enum family family;
     const char *maker;
+    struct control after_reset;
     void (*command)(struct tracker *tracker, const struct command *command);
     /* Acts as the refresh that a command list leaves to its driver. */
     void (*implied_refresh)(struct tracker *tracker);

@@ -96,6 +96,7 @@ static void ultrachip_command(struct tracker *tracker, const struct command *com
 const struct dialect ultrachip_dialect = {
     .family = FAMILY_ULTRACHIP,
     .maker = "UltraChip",
+    .after_reset = {.known = false}, /* the OTP may hold a default of its own */
     .command = ultrachip_command,
     .implied_refresh = refresh,
 };

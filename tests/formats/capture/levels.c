@@ -126,8 +126,9 @@ Test(capture_levels, files_may_be_saved_on_windows)
     write_text("a.csv",
                sample_table("Time [s],CS,SCK,MOSI,DC,RST\n", "0.%09d,", QUICK_SCRIPT, PLAIN));
     static const char *const savers[] = {
-        "sed 's/$/\\r/' a.vcd | iconv -t UTF-16", "printf '\\357\\273\\277' | cat - a.csv",
-        "tr ,. ';,' <a.csv | iconv -t UTF-16", "echo 'META samplerate: 1000' | cat - a.vcd"};
+        "sed 's/$/\\r/' a.vcd | iconv -t UTF-16",  "sed 's/,[01]/&.0/g' a.csv",
+        "sed -E 's/^([^,]*),(.*)/\\2,\\1/' a.csv", "printf '\\357\\273\\277' | cat - a.csv",
+        "tr ,. ';,' <a.csv | iconv -t UTF-16",     "echo 'META samplerate: 1000' | cat - a.vcd"};
     for (size_t i = 0; i < COUNT_OF(savers); i++) {
         run_ok("%s >out", savers[i]);
         expect_quick_in_file("out");

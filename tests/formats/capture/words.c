@@ -96,6 +96,8 @@ static void in_list_with_miso(struct buf *out, uint8_t byte, bool is_data)
 Test(capture_words, the_older_list_is_read)
 {
     expect_quick(word_table(LIST, QUICK_SCRIPT, in_list));
+    expect_quick(word_table("\"Time [s]\",\" Analyzer Name\",\" Decoded Protocol Result\"\n",
+                            QUICK_SCRIPT, in_list));
     expect_quick(word_table(LIST, QUICK_SCRIPT, in_list_with_miso));
 }
 

@@ -101,6 +101,13 @@ Test(replay, loading_the_otp_over_a_fresh_lut_is_a_bypass)
     assert_contains((*lift("ssd1680", QUICK_LUT "; 12; 22 C7; 20", 1))->usage.bypassed_by, "reset");
 }
 
+Test(replay, the_reset_value_of_0x22_loads_the_otp)
+{
+    assert_contains((*lift("ssd1680", "12; " QUICK_LUT "; 20", 1))->usage.bypassed_by, "bit 4");
+    cr_assert_null((*lift("ssd1680", "12; " QUICK_LUT, 1))->usage.bypassed_by);
+    cr_assert_null((*lift("ssd1680", QUICK_LUT "; 20", 1))->usage.bypassed_by, "0x22 is unknown");
+}
+
 Test(replay, an_otp_refresh_before_or_after_the_luts_own_is_no_bypass)
 {
     const char *script = "22 F7; 20; " QUICK_LUT "; 22 C7; 20; 22 F7; 20";
