@@ -74,10 +74,7 @@ static void write_for_no_driver(const struct array_style *style, struct sheet *s
     diag_add_hint(sheet->diags, "send each array whole to the register in its name");
     sheet_comment(sheet, "Send each array whole to the register in its name.");
     sheet_comment_on_refresh(sheet, entry);
-    for (size_t i = 0; i < entry->registers.count; i++) {
-        const struct register_write *write = &entry->registers.items[i];
-        if (!entry_is_lut(entry, write))
-            continue;
+    for (const struct register_write *write = NULL; entry_next_lut(entry, &write);) {
         struct rows rows = {0};
         rows_add_lut(&rows, entry, write->command, write->size);
         write_array(style, sheet,

@@ -21,8 +21,8 @@ struct driver_shape {
     const char *chips[3]; /* none ends the list */
     const char *use;      /* where the arrays go, as a sentence */
     enum array_body body;
-    struct array_shape arrays[7];
     uint16_t red_size; /* of every array with bwr, where another driver is for red; else 0 */
+    struct array_shape arrays[7];
 };
 
 struct array_style {

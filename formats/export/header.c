@@ -56,10 +56,7 @@ static const char *array_for_bands(const struct sheet *sheet)
 
 static void write_luts(struct sheet *sheet, struct entry *entry, const char *prefix)
 {
-    for (size_t i = 0; i < entry->registers.count; i++) {
-        const struct register_write *write = &entry->registers.items[i];
-        if (!entry_is_lut(entry, write))
-            continue;
+    for (const struct register_write *write = NULL; entry_next_lut(entry, &write);) {
         struct rows rows = {0};
         rows_add_lut(&rows, entry, write->command, write->size);
         header_write_array(sheet,

@@ -78,7 +78,7 @@ static bool write_image(struct sheet *sheet)
     size_t size = sheet->document->chip->otp->size;
     for (size_t at = 0; at < size; at += MAX_ROW_BYTES)
         rows_add(&rows, image + at, size - at < MAX_ROW_BYTES ? size - at : MAX_ROW_BYTES,
-                 arena_printf(&sheet->arena, "0x%04zX", at));
+                 arena_printf(&sheet->arena, "%04zXh", at));
     buf_byte(sheet->out, '\n');
     sheet_comment(sheet, "The whole OTP image. Each row ends in its address.");
     header_write_array(sheet, arena_printf(&sheet->arena, "%s_otp", sheet->stem), &rows);

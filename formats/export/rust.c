@@ -1,4 +1,4 @@
-/* The epd-waveshare crate. Waveforms called `full`, `partial` and `quick` get the crate's names. */
+/* The epd-waveshare crate. A waveform's name goes where the crate has FULL, PARTIAL or QUICK. */
 #include "formats/export/arrays.h"
 #include "formats/export/export.h"
 
@@ -21,7 +21,8 @@ static const struct driver_shape drivers[] = {
      BODY_SETTING,
      .arrays = {{"LUT_*_UPDATE", 0x32, 0}}},
     {{"uc8151", "uc8151d", "uc8176"},
-     "These replace a set in src/epd4in2/constants.rs or src/epd2in9d/constants.rs.",
+     "These replace a set in src/epd4in2/constants.rs or src/epd2in9d/constants.rs, under the "
+     "names that they have there.",
      BODY_LUT,
      .arrays = {{"LUT_VCOM0_*", 0x20, 44},
                 {"LUT_WW_*", 0x21, 42},

@@ -28,6 +28,15 @@ bool entry_is_lut(const struct entry *entry, const struct register_write *write)
     return layout_register_size(entry->setting->layout, write->command) > 0;
 }
 
+bool entry_next_lut(const struct entry *entry, const struct register_write **write)
+{
+    const struct register_write *end = entry->registers.items + entry->registers.count;
+    *write = *write ? *write + 1 : entry->registers.items;
+    while (*write < end && !entry_is_lut(entry, *write))
+        ++*write;
+    return *write < end;
+}
+
 void entry_carry_register(struct entry *entry, uint8_t command, struct buf *label)
 {
     struct contents contents = contents_of_register(entry->setting->chip, command);
@@ -59,16 +68,26 @@ void sheet_comment_on_refresh(struct sheet *sheet, const struct entry *entry)
                       "reloads the OTP waveform.",
                       entry_update_control(sheet, entry));
     else
-        sheet_comment(sheet,
-                      "Refresh with the panel setting (0x00) at bit 5 set, for register "
-                      "LUTs, and bit 4 %s.",
-                      entry->setting->colors == COLORS_BWR ? "clear, for red" : "set");
+        sheet_comment(sheet, "In the panel setting (0x00), set bit 5 to run these tables, and %s.",
+                      entry->setting->colors == COLORS_BWR ? "clear bit 4 for red" : "set bit 4");
 }
 
 /* Only the file's own name, so that the bytes do not depend on where the build runs. */
 static const char *source_name(const struct document *document)
 {
     return document->name ? path_base_name(document->name) : "waveform";
+}
+
+/* A lone waveform is named too, so that two headers picked from one source with -w both count. */
+static void write_guard(struct sheet *sheet)
+{
+    const struct document *document = sheet->document;
+    const char *only = code_identifier(&sheet->arena, document->waveforms.items[0]->label);
+    bool named = document->waveforms.count == 1 && strcmp(only, sheet->stem) != 0;
+    const char *guard = code_upper(
+        &sheet->arena, arena_printf(&sheet->arena, "lutkit_%s%s%s_%s_h", sheet->stem,
+                                    named ? "_" : "", named ? only : "", sheet->target->name));
+    buf_printf(sheet->out, "#ifndef %s\n#define %s\n", guard, guard);
 }
 
 /* The name stays off the first two lines, where Python would take "coding:" in it for an order. */
@@ -82,12 +101,8 @@ static void write_opening(struct sheet *sheet)
                   sheet->target->name);
     sheet_comment(sheet, "Chip: %s", document->chip->name);
     sheet_comment(sheet, "Source: %s", source);
-    if (sheet->target->syntax->is_header) {
-        const char *guard =
-            code_upper(&sheet->arena, arena_printf(&sheet->arena, "lutkit_%s_%s_h", sheet->stem,
-                                                   sheet->target->name));
-        buf_printf(sheet->out, "#ifndef %s\n#define %s\n", guard, guard);
-    }
+    if (sheet->target->syntax->is_header)
+        write_guard(sheet);
 }
 
 static void write_summary(struct sheet *sheet, struct entry *entry)

@@ -48,6 +48,8 @@ void sheet_comment(struct sheet *sheet, const char *format, ...) PRINTF_LIKE(2, 
 void sheet_comment_on_refresh(struct sheet *sheet, const struct entry *entry);
 
 bool entry_is_lut(const struct entry *entry, const struct register_write *write);
+/* Steps through the LUT registers. Start from NULL. */
+bool entry_next_lut(const struct entry *entry, const struct register_write **write);
 /* Marks the fields of a register that is not the LUT's as carried, and says what they are. */
 void entry_carry_register(struct entry *entry, uint8_t command, struct buf *label);
 /* The display mode that the waveform is meant for: 1 unless something says 2. */
