@@ -54,7 +54,7 @@ void csv_restart(struct csv_reader *reader, char delimiter)
     csv_free(&reader->parser);
     csv_init(&reader->parser, 0);
     csv_set_realloc_func(&reader->parser, grow_entry);
-    csv_set_blk_size(&reader->parser, 64 << 10);
+    csv_set_blk_size(&reader->parser, 4096);
     csv_set_delim(&reader->parser, (unsigned char)delimiter);
     reader->offset = csv_declaration_size(buf_text(&reader->blocks.text));
     reader->lines = reader->offset > 0;

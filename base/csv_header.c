@@ -157,7 +157,8 @@ static bool is_one_column(const struct csv_row *row, char delimiter)
             !csv_find_unit(row->cells[0]));
 }
 
-/* A title may be the very name that is wanted ("VCOM"), so a wider header further down wins. */
+/* A title may be the very name that is wanted ("VCOM"), so a wider header further down wins,
+ * unless data comes first. */
 static void search_with(struct csv_reader *reader, char delimiter, const struct csv_column *columns,
                         size_t count, struct csv_header *header, size_t *width)
 {
@@ -166,6 +167,8 @@ static void search_with(struct csv_reader *reader, char delimiter, const struct 
     csv_preview(reader, delimiter);
     for (size_t i = 0; i <= CSV_MAX_TITLE_ROWS && csv_next(reader, &row, &ignored) == CSV_ROW;
          i++) {
+        if (csv_row_width(&row) == *width && row.line > header->line && holds_a_number(&row))
+            break;
         if (csv_row_width(&row) <= *width || (*width > 0 && holds_a_number(&row)))
             continue;
         if (count_required(&row, columns, count, false) > 0)
@@ -183,6 +186,7 @@ bool csv_find_header(struct csv_reader *reader, const struct csv_column *columns
 {
     const char delimiters[] = {csv_delimiter(reader), '\t', ';', '|', ','};
     size_t width = 0;
+    *header = (struct csv_header){0};
     for (size_t i = 0; i < sizeof delimiters && width < 2; i++)
         search_with(reader, delimiters[i], columns, count, header, &width);
     csv_preview(reader, delimiters[0]);

@@ -38,11 +38,28 @@ static bool bind_column(struct csv_table *table, struct bound_column *column, st
     return csv_adopt_unit(table, column, match.unit, &column->conversion, diags);
 }
 
+/* Sorting a sheet can put rows above their header. Always false before the columns are bound. */
+static bool looks_like_data(const struct csv_table *table)
+{
+    struct csv_numeral numeral;
+    bool found = false;
+    for (size_t i = 0; i < table->count && csv_row_width(&table->row) == table->width; i++) {
+        if (table->columns[i].spec->text || table->columns[i].spec->optional)
+            continue;
+        if (!(found = csv_scan_numeral(csv_text(table, i), &numeral)))
+            break;
+    }
+    return found;
+}
+
 static bool skip_titles(struct csv_table *table, struct diags *diags)
 {
-    while (csv_next(table->reader, &table->row, diags) == CSV_ROW)
+    while (csv_next(table->reader, &table->row, diags) == CSV_ROW) {
         if (table->row.line == table->header_line)
             return true;
+        if (looks_like_data(table))
+            csv_leave_out(table, "stands above the header", diags);
+    }
     return diag_error(diags, AT_LINE(csv_name(table->reader), table->header_line),
                       "a quotation mark above the header hides it");
 }

@@ -103,6 +103,8 @@ Test(csv_table, no_row_is_left_out_in_silence)
     assert_contains(seen, "A=-1 B=-2 t:3: warning: this row is a comment");
     assert_contains(seen, "t:4: warning: this row repeats the header");
     assert_contains(seen, "t:6: warning: this row sums up other rows");
+    assert_contains(table_of("A,-1\nserial,vcom\nB,-2\n"), "t:1: warning: this row stands above");
+    assert_contains(table_of("sn,vcom\nA,-1\nsn,lot,vcom\nB,L,-2\n"), "A=-1 t:3: error");
     assert_contains(table_of("vcom,note\n-1,\"\n-2,\"\n"), "lines 2 to 3 are read as one row");
 }
 
