@@ -119,6 +119,40 @@ void diags_move(struct diags *to, struct diags *from)
     *from = (struct diags){0};
 }
 
+static bool in_same_file(const struct diag *a, const struct diag *b)
+{
+    return a->file && b->file && strcmp(a->file, b->file) == 0;
+}
+
+static bool is_repeat(const struct diag *earlier, size_t count, const struct diag *diag)
+{
+    for (size_t i = 0; i < count; i++)
+        if (earlier[i].line == diag->line && earlier[i].column == diag->column &&
+            in_same_file(&earlier[i], diag) && strcmp(earlier[i].message, diag->message) == 0)
+            return true;
+    return false;
+}
+
+/* An insertion sort, since it must be stable and must not move one past another file's. */
+void diags_tidy(struct diags *diags)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < diags->count; i++) {
+        struct diag diag = diags->items[i];
+        if (is_repeat(diags->items, kept, &diag)) {
+            diag_free(&diag);
+            continue;
+        }
+        size_t at = kept++;
+        for (; at && in_same_file(&diags->items[at - 1], &diag) &&
+               diags->items[at - 1].line > diag.line;
+             at--)
+            diags->items[at] = diags->items[at - 1];
+        diags->items[at] = diag;
+    }
+    diags->count = kept;
+}
+
 void diags_free(struct diags *diags)
 {
     for (size_t i = 0; i < diags->count; i++)

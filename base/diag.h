@@ -73,6 +73,8 @@ static inline bool diag_failed(void)
 const char *severity_name(enum severity severity);
 /* Moves everything in `from` to the end of `to`. */
 void diags_move(struct diags *to, struct diags *from);
+/* Puts each file's diagnostics in the order of their lines, and drops exact repeats. */
+void diags_tidy(struct diags *diags);
 /* Prints and forgets them. `program` stands in front of those that have no file. */
 void diags_flush(struct diags *diags, const char *program, FILE *stream);
 void diags_free(struct diags *diags);

@@ -171,6 +171,18 @@ bool file_check_writable(const char *path, struct diags *diags)
     return !error || cannot_write(path, error, diags);
 }
 
+bool file_spares_input(const char *output, const char *input, struct diags *diags)
+{
+    struct stat written;
+    struct stat read;
+    char *before_symbol = mem_printf("%.*s", (int)strcspn(input, ":"), input);
+    const bool same = stat(output, &written) == 0 && S_ISREG(written.st_mode) &&
+                      (stat(input, &read) == 0 || stat(before_symbol, &read) == 0) &&
+                      written.st_dev == read.st_dev && written.st_ino == read.st_ino;
+    free(before_symbol);
+    return !same || diag_error(diags, IN_FILE(output), "this is the input: write to another file");
+}
+
 const char *path_base_name(const char *path)
 {
     const char *slash = strrchr(path, '/');

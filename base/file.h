@@ -22,6 +22,9 @@ bool file_write(const char *path, const void *data, size_t size, struct diags *d
 /* Whether file_write could create the file: ask before doing something that cannot be undone. */
 bool file_check_writable(const char *path, struct diags *diags);
 
+/* Refuses an output that is the input itself, or the FILE of FILE:SYMBOL. */
+bool file_spares_input(const char *output, const char *input, struct diags *diags);
+
 const char *path_base_name(const char *path);
 /* Whether the name ends in `ending` (".svg"), in any letter case. */
 bool path_ends_with(const char *path, const char *ending);

@@ -14,6 +14,12 @@ json_t *json_rounded(double value, int decimals)
     return json_real(isfinite(scaled) ? round(scaled) / scale + 0.0 : value); /* + 0.0: never -0 */
 }
 
+json_t *json_plain_number(double value)
+{
+    return value == trunc(value) && fabs(value) < 1e15 ? json_integer((json_int_t)value)
+                                                       : json_rounded(value, 6);
+}
+
 json_t *json_text(const char *text)
 {
     if (!text)

@@ -7,6 +7,8 @@
 
 /* Rounded to `decimals`; null when the value is not finite. */
 json_t *json_rounded(double value, int decimals);
+/* An integer when the value is whole, so that 10 is not written 10.0. */
+json_t *json_plain_number(double value);
 /* A string even when `text` is not UTF-8, as a file name may not be; null for NULL. */
 json_t *json_text(const char *text);
 /* These end the text with a newline, and take over the reference to `value`. */

@@ -90,6 +90,7 @@ struct otp_map {
 struct programming;
 
 #define MAX_CHIP_ALIASES 4
+#define MAX_GATES 1024
 
 struct chip {
     const char *name;

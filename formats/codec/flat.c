@@ -65,6 +65,19 @@ void flat_encode(const struct setting *setting, uint8_t flat[MAX_FLAT_BYTES])
         lay_dead_bytes(setting, flat);
 }
 
+/* Where `flat` differs from what the fields alone give. `known` may be NULL, for all. */
+static void find_dead_bytes(const uint8_t *flat, const bool *known, const struct setting *setting,
+                            struct dead_bytes *dead)
+{
+    uint8_t plain[MAX_FLAT_BYTES];
+    write_fields(setting, plain);
+    *dead = (struct dead_bytes){0};
+    for (size_t i = 0; i < setting->layout->flat_size; i++) {
+        dead->given[i] = (!known || known[i]) && plain[i] != flat[i];
+        dead->value[i] = dead->given[i] ? flat[i] : 0;
+    }
+}
+
 void flat_decode(const uint8_t flat[MAX_FLAT_BYTES], const bool known[MAX_FLAT_BYTES],
                  struct setting *setting)
 {
@@ -72,12 +85,15 @@ void flat_decode(const uint8_t flat[MAX_FLAT_BYTES], const bool known[MAX_FLAT_B
     setting->has_border = border && known[border->offset];
     read_fields(flat, known, setting);
     setting_normalize(setting);
-    uint8_t plain[MAX_FLAT_BYTES];
-    write_fields(setting, plain);
-    for (size_t i = 0; i < setting->layout->flat_size; i++) {
-        setting->dead.given[i] = known[i] && plain[i] != flat[i];
-        setting->dead.value[i] = setting->dead.given[i] ? flat[i] : 0;
-    }
+    find_dead_bytes(flat, known, setting, &setting->dead);
+}
+
+void flat_dead_bytes(const struct setting *setting, const struct setting *plain,
+                     struct dead_bytes *dead)
+{
+    uint8_t flat[MAX_FLAT_BYTES];
+    flat_encode(setting, flat);
+    find_dead_bytes(flat, NULL, plain, dead);
 }
 
 void setting_from_stored(const uint8_t *bytes, struct setting *setting)

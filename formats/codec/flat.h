@@ -20,3 +20,6 @@ void setting_from_stored(const uint8_t *bytes, struct setting *setting);
 bool setting_is_complete(const struct setting *setting, struct buf *missing);
 /* Whether it has no rate, and needs one. */
 bool setting_lacks_rate(const struct setting *setting);
+/* The dead bytes that `plain`, which is `setting` normalized, needs to encode as `setting` does. */
+void flat_dead_bytes(const struct setting *setting, const struct setting *plain,
+                     struct dead_bytes *dead);

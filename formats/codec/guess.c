@@ -6,14 +6,6 @@
 #include "formats/codec/lengths.h"
 #include "formats/model/timeline.h"
 
-static uint64_t lane_frames(const struct setting *setting, enum lane lane)
-{
-    uint64_t frames = 0;
-    for (uint8_t i = 0; i < setting_groups_used(setting, lane); i++)
-        frames += group_frames(&setting->groups[lane][i]);
-    return frames;
-}
-
 /* Read with the wrong layout, tables start in the middle of others. That shows as empty groups
  * before full ones, and as tables of unequal length. */
 static uint32_t oddness(const struct setting *setting)
@@ -24,7 +16,7 @@ static uint32_t oddness(const struct setting *setting)
     for (enum lane lane = 0; lane < LANE_BORDER; lane++) {
         for (uint8_t i = 0; i < setting_groups_used(setting, lane); i++)
             gaps += !group_has_phases(&setting->groups[lane][i]);
-        const uint64_t frames = lane_frames(setting, lane);
+        const uint64_t frames = setting_lane_frames(setting, lane);
         unequal |= frames && length && frames != length;
         length = frames ? frames : length;
     }

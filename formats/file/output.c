@@ -10,14 +10,6 @@
 #include "formats/file/ihex.h"
 #include "formats/file/listing.h"
 
-#pragma weak export_c
-#pragma weak export_waveshare
-#pragma weak export_gxepd2
-#pragma weak export_adafruit
-#pragma weak export_circuitpython
-#pragma weak export_zephyr
-#pragma weak export_rust
-
 /* One part of a document, as the plain formats write it. */
 struct selection {
     enum part part;

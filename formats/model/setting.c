@@ -1,5 +1,7 @@
 #include "formats/model/setting.h"
 
+#include <string.h>
+
 void setting_init(struct setting *setting, const struct chip *chip, enum colors colors)
 {
     *setting =
@@ -28,6 +30,17 @@ bool group_has_phases(const struct group *group)
     return pair_has_phases(group, 0) || pair_has_phases(group, 1);
 }
 
+bool group_timing_equal(const struct group *a, const struct group *b)
+{
+    return memcmp(a->tp, b->tp, sizeof a->tp) == 0 && memcmp(a->sr, b->sr, sizeof a->sr) == 0 &&
+           a->rp == b->rp;
+}
+
+bool group_equal(const struct group *a, const struct group *b)
+{
+    return group_timing_equal(a, b) && memcmp(a->level, b->level, sizeof a->level) == 0;
+}
+
 uint64_t group_frames(const struct group *group)
 {
     uint64_t frames = 0;
@@ -48,6 +61,24 @@ uint8_t setting_groups_used(const struct setting *setting, enum lane lane)
             used = (uint8_t)(i + 1);
     }
     return used;
+}
+
+uint8_t setting_most_groups(const struct setting *setting)
+{
+    uint8_t most = 0;
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
+        const uint8_t used = setting_groups_used(setting, lane);
+        most = used > most ? used : most;
+    }
+    return most;
+}
+
+uint64_t setting_lane_frames(const struct setting *setting, enum lane lane)
+{
+    uint64_t frames = 0;
+    for (uint8_t i = 0; i < setting_groups_used(setting, lane); i++)
+        frames += group_frames(&setting->groups[lane][i]);
+    return frames;
 }
 
 bool setting_xon_is_live(const struct setting *setting, uint8_t group, uint8_t pair)

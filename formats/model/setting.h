@@ -48,9 +48,14 @@ void setting_set_rate(struct setting *setting, uint16_t code);
 /* Whether any phase has a length, even if a count of 0 keeps it from running. */
 bool group_has_phases(const struct group *group);
 bool pair_has_phases(const struct group *group, size_t pair);
+bool group_timing_equal(const struct group *a, const struct group *b);
+bool group_equal(const struct group *a, const struct group *b);
 uint64_t group_frames(const struct group *group);
 /* How many of a lane's groups the chip gets to, up to the last that has phases. */
 uint8_t setting_groups_used(const struct setting *setting, enum lane lane);
+/* The most that any lane uses. */
+uint8_t setting_most_groups(const struct setting *setting);
+uint64_t setting_lane_frames(const struct setting *setting, enum lane lane);
 /* Whether an XON bit covers a phase of any lane. */
 bool setting_xon_is_live(const struct setting *setting, uint8_t group, uint8_t pair);
 /* Gives each group without phases the rate of the last one that has some. */

@@ -146,3 +146,10 @@ bool timeline_uses_rail(const struct timeline *timeline, enum knob rail)
     }
     return false;
 }
+
+bool timeline_assumes_rail(const struct timeline *timeline, enum knob rail)
+{
+    const bool is_source_rail = rail == KNOB_VSH1 || rail == KNOB_VSH2 || rail == KNOB_VSL;
+    return is_source_rail && timeline->rail_basis[rail] != BASIS_KNOWN &&
+           timeline_uses_rail(timeline, rail);
+}

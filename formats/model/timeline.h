@@ -69,6 +69,8 @@ double timeline_volts(const struct timeline *timeline, enum lane lane, enum leve
 double timeline_net_volt_ms(const struct timeline *timeline, enum lane lane);
 /* Whether any lane runs a frame on that rail. */
 bool timeline_uses_rail(const struct timeline *timeline, enum knob rail);
+/* Whether an impulse rests on a voltage for that rail which the input does not give. */
+bool timeline_assumes_rail(const struct timeline *timeline, enum knob rail);
 
 /* Building a track. Empty runs, and repeats of nothing or of 0 times, leave no node. */
 void track_add_run(struct track *track, struct run run);

@@ -10,7 +10,8 @@ struct define {
     int64_t value;
 };
 
-/* `source` must live in the document's arena. */
+/* `source` must live in the document's arena. A chip already in the document serves a source that
+ * names none. */
 bool lang_compile(const struct source *source, const struct define *defines, size_t define_count,
                   struct document *document, struct diags *diags);
 /* The same from a string, for text that a program has made. */

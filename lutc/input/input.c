@@ -1,0 +1,151 @@
+/* Tells the kinds of input apart: by a symbol after the name, by the name's ending, and failing
+ * that by the first bytes, so that a pipe works too. */
+#include "lutc/input/input.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/text.h"
+#include "formats/file/table_file.h"
+#include "formats/import/import.h"
+#include "lutc/input/request.h"
+#include "lutc/lang/compile.h"
+#include "lutc/lang/lex.h"
+
+static bool parse_define(const char *text, struct arena *arena, struct define *define,
+                         struct diags *diags)
+{
+    const size_t name_size = strcspn(text, "=");
+    define->name = text_trim(arena_copy(arena, text, name_size));
+    if (text[name_size] && integer_parse(text + name_size + 1, &define->value) &&
+        define->value >= INT32_MIN && define->value <= UINT32_MAX)
+        return true;
+    return diag_error(diags, NOWHERE,
+                      "-D takes a name and a whole number, as in -D push=12, not '%s'", text);
+}
+
+static bool load_source(const struct request *request, const char *file, const struct buf *bytes,
+                        struct document *document, struct diags *diags)
+{
+    struct arena *arena = &document->arena;
+    struct define *defines = arena_alloc(arena, request->define_count, sizeof *defines);
+    for (size_t i = 0; i < request->define_count; i++)
+        if (!parse_define(request->defines[i], arena, &defines[i], diags))
+            return false;
+    const struct source *source =
+        source_from_bytes(arena, file, bytes->data, bytes->size, SOURCE_PLAIN, diags);
+    const struct chip *asked = request->capture.reading.chip;
+    document->chip = asked;
+    if (!source || !lang_compile(source, defines, request->define_count, document, diags))
+        return false;
+    if (request->chip_is_option && document->chip != asked) {
+        diag_warning(diags, IN_FILE(file),
+                     "this source is for %s; --chip says only how to read bytes",
+                     document->chip->name);
+        diag_hint(diags, "to convert it, use lutc build --to %s", asked->name);
+    }
+    return true;
+}
+
+/* Source starts with one of a few keywords, and no hex table does. */
+static bool is_source(const char *path, const struct buf *bytes)
+{
+    static const char *const openers[] = {"format", "chip",     "colors", "include",
+                                          "let",    "waveform", "vgh",    "fr"};
+    if (path_ends_with(path, ".lut"))
+        return true;
+    struct buf text = {0};
+    bool found = false;
+    if (!path_ends_with(path, ".bin") && text_decode(bytes->data, bytes->size, &text)) {
+        const struct token first = lex(buf_text(&text));
+        for (size_t i = 0; i < COUNT_OF(openers); i++)
+            found = found || token_is(&first, openers[i]);
+    }
+    buf_free(&text);
+    return found;
+}
+
+static bool load_stream(const struct request *request, const char *path, FILE *stream,
+                        struct buf *bytes, struct document *document, struct diags *diags)
+{
+    const char *file = file_display_name(path);
+    uint8_t head[CAPTURE_SNIFF_BYTES];
+    const size_t head_size = fread(head, 1, sizeof head, stream);
+    if (!path_ends_with(path, ".lut") && !path_ends_with(path, ".bin") &&
+        capture_sniff(head, head_size))
+        return capture_read(stream, head, head_size, file, &request->capture, document, diags);
+    buf_append(bytes, head, head_size);
+    if (!file_read_stream(stream, file, FILE_MAX_BYTES, bytes, diags))
+        return false;
+    if (!bytes->size)
+        return diag_error(diags, IN_FILE(file), "the file is empty");
+    if (is_source(path, bytes))
+        return load_source(request, file, bytes, document, diags);
+    return table_file_read(&request->capture.reading, file, bytes->data, bytes->size, document,
+                           diags);
+}
+
+/* A symbol may hold colons itself (Class::name), so the file is the shortest start that exists. */
+static const char *find_symbol(const char *spec, struct arena *arena, const char **path)
+{
+    *path = spec;
+    if (access(spec, F_OK) == 0)
+        return NULL;
+    for (const char *colon = spec; (colon = strchr(colon, ':')); colon++) {
+        const char *start = arena_copy(arena, spec, (size_t)(colon - spec));
+        if (access(start, F_OK) == 0 || import_is_source_name(start)) {
+            *path = start;
+            return colon + 1;
+        }
+    }
+    return NULL;
+}
+
+static bool load(const char *spec, const struct request *request, struct document *document,
+                 struct diags *diags)
+{
+    const char *own_spec = arena_copy(&document->arena, spec, strlen(spec));
+    const char *path = NULL;
+    const char *symbols = find_symbol(own_spec, &document->arena, &path);
+    document->name = file_display_name(own_spec);
+    if (symbols && path_ends_with(path, ".lut")) {
+        diag_error(diags, IN_FILE(path), "FILE:SYMBOL is for driver source");
+        return diag_hint(diags, "pick a waveform of a .lut file with -w %s", symbols);
+    }
+    if (symbols || import_is_source_name(path)) {
+        const struct import_options options = {.reading = request->capture.reading,
+                                               .defines = request->defines,
+                                               .define_count = request->define_count,
+                                               .include_folders = request->include_folders,
+                                               .include_count = request->include_count};
+        return import_symbol(path, symbols, &options, document, diags);
+    }
+    struct buf bytes = {0};
+    FILE *stream = file_open(path, diags);
+    const bool ok = stream && load_stream(request, path, stream, &bytes, document, diags);
+    file_close(stream);
+    buf_free(&bytes);
+    return ok;
+}
+
+bool input_load(const char *spec, const struct args *args, const struct chip *default_chip,
+                struct document *document, struct diags *diags)
+{
+    struct request request = {0};
+    if (!request_from_args(args, &document->arena, &request, diags))
+        return false;
+    if (!request.capture.reading.chip)
+        request.capture.reading.chip = default_chip;
+    const char *waveform = args_value(args, "waveform", NULL);
+    return load(spec, &request, document, diags) &&
+           (!waveform || document_keep_waveform(document, waveform, diags));
+}
+
+bool input_load_plain(const char *spec, const struct reading *reading, struct document *document,
+                      struct diags *diags)
+{
+    const struct request request = {.capture.reading = reading ? *reading : (struct reading){0}};
+    return load(spec, &request, document, diags);
+}

@@ -1,0 +1,236 @@
+/* `band` and `bands`: which waveform holds at which temperatures, and in which slot. */
+#include <math.h>
+#include <strings.h>
+
+#include "base/nearest.h"
+#include "formats/codec/image.h"
+#include "lutc/lang/evaluate.h"
+
+/* In `band.slot`, until settle_bands. */
+#define ANY_SLOT UINT8_MAX
+
+static bool eval_temperature(struct evaluator *evaluator, const struct expr *expr, double *celsius)
+{
+    const struct otp_map *map = evaluator->chip->otp;
+    const double step = otp_step_c(map);
+    if (!expr)
+        return true;
+    if (!eval_quantity(evaluator, &evaluator->top, expr, "a band", DIMENSION_TEMPERATURE, celsius))
+        return false;
+    if (*celsius < otp_lowest_c(map) || *celsius > otp_highest_c(map))
+        return diag_error(evaluator->diags, expr->place, "%s holds temperatures from %sC to %sC",
+                          evaluator->chip->name, numeral(otp_lowest_c(map), 4).text,
+                          numeral(otp_highest_c(map), 4).text);
+    if (*celsius / step == floor(*celsius / step))
+        return true;
+    diag_error(evaluator->diags, expr->place, "%s cannot hold %sC", evaluator->chip->name,
+               numeral(*celsius, 4).text);
+    return diag_hint(evaluator->diags, "its neighbours are %sC and %sC",
+                     numeral(floor(*celsius / step) * step, 4).text,
+                     numeral(ceil(*celsius / step) * step, 4).text);
+}
+
+static bool eval_range(struct evaluator *evaluator, const struct statement *statement,
+                       struct band *band)
+{
+    const struct otp_map *map = evaluator->chip->otp;
+    band->low_c = otp_lowest_c(map);
+    band->high_c = otp_highest_c(map);
+    if (!eval_temperature(evaluator, statement->value, &band->low_c) ||
+        !eval_temperature(evaluator, statement->high, &band->high_c))
+        return false;
+    /* A boundary has no low end, so one at the lowest temperature still holds there. */
+    if (band->low_c < band->high_c || (map->style == OTP_BOUNDARIES && !statement->value))
+        return true;
+    diag_error(evaluator->diags, statement->place, "this band holds for no temperature");
+    return diag_hint(evaluator->diags, "a band holds for low < T <= high: put the lower first");
+}
+
+static struct waveform *find_waveform(struct evaluator *evaluator,
+                                      const struct statement *statement)
+{
+    struct nearest nearest = {.typed = statement->name};
+    size_t index = 0;
+    for (const struct statement *top = evaluator->file; top; top = top->next) {
+        if (top->kind != STATEMENT_WAVEFORM)
+            continue;
+        if (strcasecmp(top->name, statement->name) == 0)
+            return statement->items && !evaluator->waveforms_failed
+                       ? eval_waveform(evaluator, top, statement->items)
+                       : evaluator->document->waveforms.items[index];
+        nearest_offer(&nearest, top->name);
+        index++;
+    }
+    if (!evaluator->damaged) {
+        diag_error(evaluator->diags, statement->name_place, "unknown waveform '%.80s'",
+                   statement->name);
+        nearest_hint(&nearest, evaluator->diags);
+    }
+    return NULL;
+}
+
+static void eval_mode(struct evaluator *evaluator, const struct statement *statement,
+                      struct band *band)
+{
+    const struct setting *setting = &band->waveform->setting;
+    const uint8_t implied = setting->layout->display_mode;
+    const struct item *clause = item_find(statement->clauses, "mode");
+    int64_t mode = implied ? implied : 1;
+    if (clause && eval_integer(evaluator, &evaluator->top, clause->value, "mode", 1, 2, &mode)) {
+        if (mode == 2 && !evaluator->chip->otp->has_modes)
+            diag_error(evaluator->diags, clause->place, "the OTP of %s has no display modes",
+                       evaluator->chip->name);
+        if (implied && mode != implied) {
+            diag_error(evaluator->diags, clause->place,
+                       "on %s the mode selects the layout, and colors %s is mode %u",
+                       evaluator->chip->name, colors_name(setting->colors), implied);
+            diag_hint(evaluator->diags, "leave the mode out, or change the waveform's colors");
+        }
+    }
+    band->mode = (uint8_t)mode;
+}
+
+static bool has_room(struct evaluator *evaluator, const struct otp *otp, double more,
+                     struct place place)
+{
+    const uint8_t slots = evaluator->chip->otp->slots;
+    if ((double)otp->band_count + more <= slots)
+        return true;
+    if (!evaluator->diags->errors) {
+        diag_error(evaluator->diags, place, "%s has %u slots, and this makes %s bands",
+                   evaluator->chip->name, slots, numeral((double)otp->band_count + more, 0).text);
+        diag_hint(evaluator->diags, "use fewer, wider bands");
+    }
+    return false;
+}
+
+static bool eval_step(struct evaluator *evaluator, const struct statement *statement,
+                      double *step_c)
+{
+    const struct item *step = item_find(statement->clauses, "step");
+    if (!statement->value || !statement->high)
+        return diag_error(evaluator->diags, statement->place,
+                          "bands needs both ends, as in 0C..50C");
+    return eval_temperature(evaluator, step->value, step_c) &&
+           (*step_c > 0 ||
+            diag_error(evaluator->diags, step->value->place, "the step must be above 0C"));
+}
+
+static void add_steps(struct evaluator *evaluator, const struct statement *statement,
+                      struct band whole, struct otp *otp)
+{
+    double step_c = 0;
+    struct arrhenius law;
+    if (!eval_step(evaluator, statement, &step_c) || !eval_arrhenius(evaluator, statement, &law))
+        return;
+    const double count = ceil((whole.high_c - whole.low_c) / step_c);
+    if (!has_room(evaluator, otp, count, statement->place))
+        return;
+    for (int i = 0; i < (int)count; i++) {
+        struct band band = whole;
+        band.low_c = whole.low_c + i * step_c;
+        band.high_c = fmin(band.low_c + step_c, whole.high_c);
+        if (law.kj_per_mol > 0 && !evaluator->diags->errors)
+            retime_band(evaluator, &law, &band);
+        otp->bands[otp->band_count++] = band;
+    }
+}
+
+void eval_bands(struct evaluator *evaluator, const struct statement *statement, struct otp *otp)
+{
+    struct band band = {.place = statement->place, .slot = ANY_SLOT};
+    if (!has_room(evaluator, otp, 1, statement->place))
+        return;
+    const bool has_range = eval_range(evaluator, statement, &band);
+    band.waveform = find_waveform(evaluator, statement);
+    if (!has_range || !band.waveform)
+        return;
+    eval_mode(evaluator, statement, &band);
+    const struct item *clause = item_find(statement->clauses, "slot");
+    int64_t slot = ANY_SLOT;
+    if (clause)
+        eval_integer(evaluator, &evaluator->top, clause->value, "slot", 0,
+                     evaluator->chip->otp->slots - 1, &slot);
+    band.slot = (uint8_t)slot;
+    if (statement->kind == STATEMENT_BANDS)
+        add_steps(evaluator, statement, band, otp);
+    else
+        otp->bands[otp->band_count++] = band;
+}
+
+/* The fallback slot has no range. The first band can take it only if that changes nothing: when the
+ * later bands cover every temperature that it does not. */
+static bool first_can_fall_back(const struct otp_map *map, const struct otp *otp)
+{
+    const double step = otp_step_c(map);
+    const int steps = (int)((otp_highest_c(map) - otp_lowest_c(map)) / step);
+    for (int i = 1; i <= steps; i++) {
+        const double celsius = otp_lowest_c(map) + i * step;
+        size_t band = 0;
+        while (band < otp->band_count &&
+               !(celsius > otp->bands[band].low_c && celsius <= otp->bands[band].high_c))
+            band++;
+        if (band == otp->band_count)
+            return false;
+    }
+    return true;
+}
+
+static bool give_slots(struct evaluator *evaluator, struct otp *otp)
+{
+    const struct otp_map *map = evaluator->chip->otp;
+    uint8_t next = map->slot0_is_fallback && !first_can_fall_back(map, otp);
+    for (struct band *band = otp->bands; band < otp->bands + otp->band_count; band++) {
+        band->slot = band->slot == ANY_SLOT ? next : band->slot;
+        if (band->slot < next)
+            return diag_error(evaluator->diags, band->place,
+                              "slot %u is not free here: the next is %u", band->slot, next);
+        if (band->slot >= map->slots) {
+            diag_error(evaluator->diags, band->place, "no slot is left for this band: %s has %u",
+                       evaluator->chip->name, map->slots);
+            return map->slot0_is_fallback &&
+                   diag_hint(evaluator->diags, "slot 0 has no range, so it serves only bands that "
+                                               "leave no temperature out");
+        }
+        next = (uint8_t)(band->slot + 1);
+    }
+    return true;
+}
+
+static void widen(struct evaluator *evaluator, struct band *band, double *end, double limit,
+                  const char *way)
+{
+    if (*end == limit)
+        return;
+    diag_warning(evaluator->diags, band->place, "on %s this band also holds %s %sC",
+                 evaluator->chip->name, way, numeral(*end, 4).text);
+    diag_hint(evaluator->diags, "the chip has no way to refuse a temperature: leave that end open");
+    *end = limit;
+}
+
+/* The chip stores only upper limits, so each band starts where the last one ended. */
+static void check_boundaries(struct evaluator *evaluator, struct otp *otp)
+{
+    const struct otp_map *map = evaluator->chip->otp;
+    struct band *last = &otp->bands[otp->band_count - 1];
+    if (otp->bands[0].slot)
+        diag_error(evaluator->diags, otp->bands[0].place, "on %s the first band is in slot 0",
+                   evaluator->chip->name);
+    for (struct band *band = otp->bands + 1; band <= last; band++) {
+        if (band->low_c == band[-1].high_c)
+            continue;
+        diag_error(evaluator->diags, band->place,
+                   "on %s bands must rise without a gap or an overlap", evaluator->chip->name);
+        diag_hint(evaluator->diags, "start this one at %sC, where the one before ends",
+                  numeral(band[-1].high_c, 4).text);
+    }
+    widen(evaluator, otp->bands, &otp->bands[0].low_c, otp_lowest_c(map), "at and below");
+    widen(evaluator, last, &last->high_c, otp_highest_c(map), "above");
+}
+
+void settle_bands(struct evaluator *evaluator, struct otp *otp)
+{
+    if (give_slots(evaluator, otp) && otp->band_count &&
+        evaluator->chip->otp->style == OTP_BOUNDARIES)
+        check_boundaries(evaluator, otp);
+}

@@ -1,0 +1,91 @@
+/* What the parts of the evaluator share. It goes on after an error, so that one run reports
+ * several: a function returns false only where its caller cannot use the result. */
+#pragma once
+
+#include "formats/model/timeline.h"
+#include "lutc/lang/compile.h"
+#include "lutc/lang/tree.h"
+
+#define MAX_NAMES 1024
+
+struct binding {
+    const char *name;
+    int64_t value;
+    size_t count; /* of this and all outer ones */
+    const struct binding *outer;
+};
+
+/* What a statement can see: the file's defaults, or a waveform's own on top of them. */
+struct scope {
+    const struct binding *names;
+    enum colors colors;
+    uint16_t gates;
+    bool rate_given;
+    uint16_t rate_code;
+    const struct statement *rate; /* the last `fr` or `line` */
+    struct knob_value knobs[KNOB_COUNT];
+    struct place knob_places[KNOB_COUNT];
+    const struct waiver *waivers;
+};
+
+struct evaluator {
+    struct document *document;
+    const struct chip *chip;
+    const struct statement *file;
+    struct scope top;
+    const struct define *defines;
+    size_t define_count;
+    bool *defines_used;
+    /* A statement was left out for an error, so whatever seems to be missing may have been in it.
+     */
+    bool damaged;
+    bool waveforms_failed; /* so their variants would only repeat the errors */
+    struct diags *diags;
+};
+
+/* values.c */
+bool eval_integer(struct evaluator *evaluator, const struct scope *scope, const struct expr *expr,
+                  const char *what, int64_t min, int64_t max, int64_t *value);
+/* Any unit, or none. */
+bool eval_number(struct evaluator *evaluator, const struct scope *scope, const struct expr *expr,
+                 struct quantity *value);
+bool eval_quantity(struct evaluator *evaluator, const struct scope *scope, const struct expr *expr,
+                   const char *what, enum dimension dimension, double *value);
+/* Gives `name` its -D value, or else that of `expr`. */
+void bind_default(struct evaluator *evaluator, struct scope *scope, const char *name,
+                  const struct expr *expr, struct place place);
+void bind_name(struct evaluator *evaluator, struct scope *scope, const char *name, int64_t value);
+
+/* scope.c: takes every let, colors, gates, allow, rail and option in a block. */
+void eval_settings(struct evaluator *evaluator, struct scope *scope, const struct statement *block);
+/* Takes an `fr` or `line`. */
+void eval_rate(struct evaluator *evaluator, struct scope *scope, const struct statement *statement);
+/* Copies a `dead` block into arrays of `size` entries. */
+void eval_dead(struct evaluator *evaluator, const struct statement *statement, size_t size,
+               bool *given, uint8_t *values);
+
+/* waveform.c: `arguments` are a band's, or NULL. */
+struct waveform *eval_waveform(struct evaluator *evaluator, const struct statement *declaration,
+                               const struct item *arguments);
+/* The rows of the otp block's `border`. */
+void eval_border(struct evaluator *evaluator, const struct statement *block, struct otp *otp);
+
+/* otp.c */
+void eval_otp(struct evaluator *evaluator, const struct statement *block);
+/* bands.c: takes a `band` or `bands`. */
+void eval_bands(struct evaluator *evaluator, const struct statement *statement, struct otp *otp);
+/* Gives the bands their slots, and checks that the chip can hold them as written. */
+void settle_bands(struct evaluator *evaluator, struct otp *otp);
+
+/* arrhenius.c */
+struct arrhenius {
+    double kj_per_mol; /* 0 when the bands are not retimed */
+    double anchor_c;   /* where the waveform holds as written */
+    double until_c;    /* above this it gets no shorter */
+    struct place place;
+};
+
+bool eval_arrhenius(struct evaluator *evaluator, const struct statement *statement,
+                    struct arrhenius *law);
+/* Gives the band a variant of its waveform, retimed for its midpoint. */
+void retime_band(struct evaluator *evaluator, const struct arrhenius *law, struct band *band);

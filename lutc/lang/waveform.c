@@ -1,0 +1,316 @@
+/* Puts a waveform together from its tables. Tables that the chip can hold side by side keep their
+ * groups; otherwise they are merged in time and packed again. */
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/buf.h"
+#include "base/nearest.h"
+#include "formats/codec/flat.h"
+#include "lutc/lang/table.h"
+#include "lutc/pack/pack.h"
+
+struct assembly {
+    struct evaluator *evaluator;
+    struct scope scope;
+    struct draft whole;
+    struct table table;
+    bool table_is_open;
+    size_t table_count;
+    bool has_xon;
+    bool timing_differs;
+    struct timeline merged; /* every table's tracks, in case they must be packed together */
+};
+
+static bool same_timing(const struct setting *a, enum lane lane_a, const struct setting *b,
+                        enum lane lane_b)
+{
+    for (size_t i = 0; i < MAX_GROUPS; i++) {
+        const struct group *one = &a->groups[lane_a][i];
+        const struct group *other = &b->groups[lane_b][i];
+        if (!group_timing_equal(one, other) ||
+            memcmp(a->xon[i], b->xon[i], sizeof a->xon[i]) != 0 ||
+            (group_has_phases(one) && a->rate_code[i] != b->rate_code[i]))
+            return false;
+    }
+    return true;
+}
+
+/* The named lane that runs longest; among equals, the one with most groups. LANE_COUNT if none. */
+static enum lane longest_lane(const struct draft *draft)
+{
+    enum lane longest = LANE_COUNT;
+    uint64_t best = 0;
+    for (enum lane lane = 0; lane < LANE_BORDER; lane++) {
+        const uint64_t score = setting_lane_frames(&draft->setting, lane) * (MAX_GROUPS + 1) +
+                               setting_groups_used(&draft->setting, lane);
+        if ((draft->lanes & LANE_BIT(lane)) && score > best) {
+            longest = lane;
+            best = score;
+        }
+    }
+    return longest;
+}
+
+static void take_timing(struct assembly *assembly, const struct draft *part)
+{
+    struct draft *whole = &assembly->whole;
+    const enum lane theirs = longest_lane(part);
+    const enum lane ours = longest_lane(whole);
+    if (theirs != LANE_COUNT && ours != LANE_COUNT)
+        assembly->timing_differs |= !same_timing(&whole->setting, ours, &part->setting, theirs);
+    if (part->setting.rate_given && !whole->setting.rate_given) {
+        whole->setting.rate_given = true;
+        memcpy(whole->setting.rate_code, part->setting.rate_code, sizeof whole->setting.rate_code);
+        memcpy(whole->origins.rates, part->origins.rates, sizeof whole->origins.rates);
+    }
+    for (size_t i = 0; i < MAX_GROUPS; i++) {
+        for (size_t pair = 0; pair < MAX_PAIRS; pair++) {
+            whole->setting.xon[i][pair] |= part->setting.xon[i][pair];
+            assembly->has_xon |= part->setting.xon[i][pair];
+        }
+    }
+}
+
+static void take_lanes(struct assembly *assembly, const struct draft *part)
+{
+    struct draft *whole = &assembly->whole;
+    struct timeline timeline;
+    timeline_unroll(&part->setting, &timeline);
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
+        if (!(part->lanes & LANE_BIT(lane)))
+            continue;
+        if (whole->lanes & LANE_BIT(lane)) {
+            diag_error(assembly->evaluator->diags, part->origins.lanes[lane],
+                       "this names a lane that already has a table, on line %u",
+                       whole->origins.lanes[lane].line);
+            continue;
+        }
+        memcpy(whole->setting.groups[lane], part->setting.groups[lane],
+               sizeof part->setting.groups[lane]);
+        memcpy(whole->origins.rows[lane], part->origins.rows[lane],
+               sizeof part->origins.rows[lane]);
+        memcpy(whole->origins.groups[lane], part->origins.groups[lane],
+               sizeof part->origins.groups[lane]);
+        whole->origins.lanes[lane] = part->origins.lanes[lane];
+        assembly->merged.tracks[lane] = timeline.tracks[lane];
+        timeline.tracks[lane] = (struct track){0};
+    }
+    timeline_free(&timeline);
+    whole->lanes |= part->lanes;
+    whole->is_packed |= part->is_packed;
+    whole->setting.has_border |= part->setting.has_border;
+}
+
+static void close_table(struct assembly *assembly)
+{
+    if (!assembly->table_is_open)
+        return;
+    table_close(&assembly->table);
+    take_timing(assembly, &assembly->table.draft);
+    take_lanes(assembly, &assembly->table.draft);
+    assembly->table_is_open = false;
+    assembly->table_count++;
+}
+
+static void open_table(struct assembly *assembly, const struct statement *statement)
+{
+    close_table(assembly);
+    table_open(&assembly->table, assembly->evaluator, &assembly->scope, statement);
+    assembly->table_is_open = true;
+    /* So that a change of rate is refused on a chip that has only one. */
+    if (assembly->whole.setting.rate_given && !assembly->whole.setting.layout->rate_per_group)
+        setting_set_rate(&assembly->table.draft.setting, assembly->whole.setting.rate_code[0]);
+}
+
+/* False when the rest of the waveform cannot be made sense of. */
+static bool take_statement(struct assembly *assembly, const struct statement *statement)
+{
+    struct evaluator *evaluator = assembly->evaluator;
+    struct setting *setting = &assembly->whole.setting;
+    const enum statement_kind kind = statement->kind;
+    const bool is_rows =
+        kind == STATEMENT_GROUP || kind == STATEMENT_REPEAT || kind == STATEMENT_ROW;
+    const bool is_rate = kind == STATEMENT_FR || kind == STATEMENT_LINE;
+    if (is_rows && !assembly->table_is_open) {
+        return !evaluator->damaged &&
+               (diag_error(evaluator->diags, statement->place, "these rows have no columns") ||
+                diag_hint(evaluator->diags, "put a line such as 'lanes black white' before them"));
+    }
+    if (kind == STATEMENT_LANES)
+        open_table(assembly, statement);
+    else if (is_rows)
+        table_take(&assembly->table, statement);
+    else if (is_rate && assembly->table_is_open)
+        table_change_rate(&assembly->table, statement);
+    else if (is_rate)
+        eval_rate(evaluator, &assembly->scope, statement);
+    else if (kind == STATEMENT_DEAD)
+        eval_dead(evaluator, statement, setting->layout->flat_size, setting->dead.given,
+                  setting->dead.value);
+    return true;
+}
+
+static bool must_repack(const struct assembly *assembly)
+{
+    if (assembly->whole.setting.layout->shared_timing)
+        return assembly->timing_differs;
+    /* The XON bits belong to all tables, so packed ones must agree on where they fall. */
+    return assembly->has_xon && assembly->whole.is_packed && assembly->table_count > 1;
+}
+
+static void repack(struct assembly *assembly, struct place place)
+{
+    struct draft *whole = &assembly->whole;
+    memset(whole->setting.groups, 0, sizeof whole->setting.groups);
+    memset(whole->setting.xon, 0, sizeof whole->setting.xon);
+    memset(whole->origins.rows, 0, sizeof whole->origins.rows);
+    memset(whole->origins.groups, 0, sizeof whole->origins.groups);
+    assembly->merged.lanes = whole->lanes;
+    pack_timeline(&assembly->merged, &whole->setting, place, assembly->evaluator->diags);
+    whole->is_packed = true;
+}
+
+/* A lane that is not named rests for as long as the others run. With shared timing, so must one
+ * that is named and has no rows. */
+static void rest_other_lanes(struct draft *draft)
+{
+    struct setting *setting = &draft->setting;
+    const enum lane model = longest_lane(draft);
+    for (enum lane lane = 0; lane < LANE_BORDER && model != LANE_COUNT; lane++) {
+        const bool named = draft->lanes & LANE_BIT(lane);
+        if (!layout_table(setting->layout, lane) ||
+            (named && (!setting->layout->shared_timing || setting_groups_used(setting, lane))))
+            continue;
+        for (size_t i = 0; i < MAX_GROUPS; i++) {
+            setting->groups[lane][i] = setting->groups[model][i];
+            memset(setting->groups[lane][i].level, 0, sizeof setting->groups[lane][i].level);
+        }
+        memcpy(draft->origins.rows[lane], draft->origins.rows[model],
+               sizeof draft->origins.rows[lane]);
+        memcpy(draft->origins.groups[lane], draft->origins.groups[model],
+               sizeof draft->origins.groups[lane]);
+    }
+}
+
+static bool lut_holds_rate(const struct layout *layout)
+{
+    for (const struct field_rule *rule = layout->rules; rule->kind != FIELD_END; rule++)
+        if (rule->kind == FIELD_RATE && !layout->group_bytes &&
+            rule->offset < layout->lut_spans[0].size)
+            return true;
+    return false;
+}
+
+static void take_settings(struct assembly *assembly, const struct statement *declaration)
+{
+    struct setting *setting = &assembly->whole.setting;
+    const struct scope *scope = &assembly->scope;
+    if (scope->rate_given && (!setting->rate_given || !setting->layout->rate_per_group))
+        setting_set_rate(setting, scope->rate_code);
+    if (scope->rate && !setting->layout->rate_per_group)
+        assembly->whole.origins.rates[0] = scope->rate->place;
+    setting_fill_rates(setting);
+    setting->gates = scope->gates;
+    memcpy(setting->knobs, scope->knobs, sizeof setting->knobs);
+    memcpy(assembly->whole.origins.knobs, scope->knob_places, sizeof scope->knob_places);
+    if (setting_lacks_rate(setting) && lut_holds_rate(setting->layout) &&
+        !assembly->evaluator->damaged) {
+        diag_error(assembly->evaluator->diags, declaration->name_place,
+                   "this waveform has no frame rate, which the LUT of %s holds",
+                   setting->chip->name);
+        diag_hint(assembly->evaluator->diags, "add a line such as 'fr 50Hz'");
+    }
+}
+
+static void check_arguments(struct evaluator *evaluator, const struct statement *declaration,
+                            const struct item *arguments)
+{
+    for (const struct item *argument = arguments; argument; argument = argument->next) {
+        if (item_find(declaration->items, argument->name))
+            continue;
+        struct nearest nearest = {.typed = argument->name};
+        for (const struct item *parameter = declaration->items; parameter;
+             parameter = parameter->next)
+            nearest_offer(&nearest, parameter->name);
+        diag_error(evaluator->diags, argument->place, "waveform '%s' has no parameter '%s'",
+                   declaration->name, argument->name);
+        nearest_hint(&nearest, evaluator->diags);
+    }
+}
+
+/* Returns the label: the name, with the arguments that were given. */
+static const char *bind_parameters(struct assembly *assembly, const struct statement *declaration,
+                                   const struct item *arguments)
+{
+    struct evaluator *evaluator = assembly->evaluator;
+    struct buf given = {0};
+    check_arguments(evaluator, declaration, arguments);
+    for (const struct item *parameter = declaration->items; parameter;
+         parameter = parameter->next) {
+        const struct item *argument = item_find(arguments, parameter->name);
+        int64_t value = 1;
+        if (!argument) {
+            bind_default(evaluator, &assembly->scope, parameter->name, parameter->value,
+                         parameter->place);
+            continue;
+        }
+        eval_integer(evaluator, &evaluator->top, argument->value, parameter->name, INT32_MIN,
+                     UINT32_MAX, &value);
+        bind_name(evaluator, &assembly->scope, parameter->name, value);
+        buf_printf(&given, "%s%s = %lld", given.size ? ", " : "", parameter->name,
+                   (long long)value);
+    }
+    const char *label = given.size ? arena_printf(&evaluator->document->arena, "%s(%s)",
+                                                  declaration->name, buf_text(&given))
+                                   : declaration->name;
+    buf_free(&given);
+    return label;
+}
+
+static void assemble(struct assembly *assembly, const struct statement *declaration)
+{
+    struct evaluator *evaluator = assembly->evaluator;
+    eval_settings(evaluator, &assembly->scope, declaration->body);
+    if (assembly->scope.rate && assembly->scope.gates != evaluator->top.gates)
+        eval_rate(evaluator, &assembly->scope, assembly->scope.rate);
+    setting_init(&assembly->whole.setting, evaluator->chip, assembly->scope.colors);
+    assembly->merged = (struct timeline){.chip = evaluator->chip, .colors = assembly->scope.colors};
+    const struct statement *statement = declaration->body;
+    while (statement && take_statement(assembly, statement))
+        statement = statement->next;
+    close_table(assembly);
+    if (must_repack(assembly) && !evaluator->diags->errors)
+        repack(assembly, declaration->name_place);
+    timeline_free(&assembly->merged);
+    rest_other_lanes(&assembly->whole);
+    take_settings(assembly, declaration);
+}
+
+struct waveform *eval_waveform(struct evaluator *evaluator, const struct statement *declaration,
+                               const struct item *arguments)
+{
+    struct assembly assembly = {.evaluator = evaluator, .scope = evaluator->top};
+    const char *label = bind_parameters(&assembly, declaration, arguments);
+    assemble(&assembly, declaration);
+    struct waveform *waveform = document_add_waveform(
+        evaluator->document, declaration->name, &assembly.whole.setting, declaration->name_place);
+    waveform->label = label;
+    waveform->is_variant = arguments != NULL;
+    waveform->is_packed = assembly.whole.is_packed;
+    waveform->origins = assembly.whole.origins;
+    waveform->waivers = assembly.scope.waivers;
+    return waveform;
+}
+
+void eval_border(struct evaluator *evaluator, const struct statement *block, struct otp *otp)
+{
+    struct scope scope = evaluator->top;
+    struct table table;
+    table_open(&table, evaluator, &scope, NULL);
+    for (const struct statement *statement = block->body; statement; statement = statement->next)
+        table_take(&table, statement);
+    table_close(&table);
+    memcpy(otp->border, table.draft.setting.groups[LANE_BORDER], sizeof otp->border);
+    otp->has_border = true;
+}
