@@ -19,6 +19,22 @@ const struct driver *driver_of(const struct chip *chip)
     return drivers[chip->programming->protocol];
 }
 
+void examine_site(struct unit_run *run, struct work *work)
+{
+    const struct driver *driver = driver_of(run->chip);
+    driver->identify(run);
+    driver->self_check(run);
+    if (work)
+        driver->survey(run, work);
+    if (!driver->temperature)
+        return;
+    step_begin(run, "temperature");
+    double celsius = driver->temperature(run);
+    if (!run->failed)
+        run_site_record(run)->temperature_c = celsius;
+    step_end(run, "%s C", numeral(celsius, 1).text);
+}
+
 bool is_all(const uint8_t *bytes, size_t size, uint8_t value)
 {
     for (size_t i = 0; i < size; i++)

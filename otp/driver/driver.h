@@ -47,10 +47,12 @@ struct refresh {
 struct driver {
     /* Resets the chip, and makes sure that it answers. */
     void (*identify)(struct unit_run *run);
-    /* Self-checks, proof that BUSY works, and temperature. */
-    void (*examine)(struct unit_run *run);
-    /* Finds out what the chip holds. */
+    /* Also proves that BUSY works. */
+    void (*self_check)(struct unit_run *run);
+    /* Finds out what the chip holds. Nothing but a self-check may come after `identify`. */
     void (*survey)(struct unit_run *run, struct work *work);
+    /* In degrees Celsius. May be NULL. */
+    double (*temperature)(struct unit_run *run);
     /* Sets `content` and what is left to do, without touching the chip. */
     void (*compare)(const struct unit_run *run, struct work *work);
     /* Refuses the unit when what is left cannot or may not be done. */
@@ -74,6 +76,8 @@ extern const struct driver il3895_driver;
 extern const struct driver uc8179_driver;
 
 const struct driver *driver_of(const struct chip *chip);
+/* Identify, self-check, survey unless `work` is NULL, and temperature. */
+void examine_site(struct unit_run *run, struct work *work);
 
 /* How `held` stands to `wanted`. */
 enum content content_of(const uint8_t *held, const uint8_t *wanted, size_t size, uint8_t blank);

@@ -18,7 +18,7 @@
 /* Five groups of 64 x 62 frames would take minutes; no waveform in use comes near this. */
 #define LONGEST_LIKELY_REFRESH_MS 30000
 
-static void examine(struct unit_run *run)
+static void self_check(struct unit_run *run)
 {
     step_begin(run, "self-check");
     solomon_analog_on(run);
@@ -69,9 +69,12 @@ static void compare(const struct unit_run *run, struct work *work)
 static void admit(struct unit_run *run, struct work *work)
 {
     enum slot_choice slot = run->plan->slot;
+    if (slot == SLOT_UNSTATED && work->stores_vcom && !work->has_image)
+        run_fail_advising(run, UNIT_REFUSED, "vcom-slots",
+ "Give --slot default for the first VCOM that this panel ever gets, and --slot spare for the second.", "this chip cannot tell whether a VCOM was stored before");
     if (work->content == CONTENT_BLANK || slot == SLOT_SPARE)
         return;
-    if (slot == SLOT_UNSTATED && (work->has_image || work->stores_vcom))
+    if (slot == SLOT_UNSTATED && work->has_image)
         run_fail_advising(run, UNIT_REFUSED, "not-blank",
                           "It cannot tell which slots are used. If you know that one never was, "
                           "name it with --slot spare or --slot default.",
@@ -186,7 +189,7 @@ static void confirm(struct unit_run *run, struct work *work)
 
 const struct driver il3895_driver = {
     .identify = solomon_identify,
-    .examine = examine,
+    .self_check = self_check,
     .survey = survey,
     .compare = compare,
     .admit = admit,

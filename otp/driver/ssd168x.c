@@ -28,26 +28,20 @@ static void self_check(struct unit_run *run)
     step_end(run, "supply above 2.3 V, high voltages ready");
 }
 
-static void examine(struct unit_run *run)
+static double temperature(struct unit_run *run)
 {
-    self_check(run);
     uint8_t reading[2] = {0};
-    step_begin(run, "temperature");
     RUN_WRITE(run, 0x18, 0x80);
     solomon_update(run, UPDATE_LOAD_OTP, 0);
     run_read_steady(run, 0x1B, reading, run->chip->programming->temperature_bytes);
-    double celsius = (int8_t)reading[0] + (reading[1] >> 4) / 16.0;
-    if (!run->failed)
-        run_site_record(run)->temperature_c = celsius;
-    step_end(run, "%s C", numeral(celsius, 1).text);
+    return (int8_t)reading[0] + (reading[1] >> 4) / 16.0;
 }
 
-/* After a reset, since loading a waveform overwrites the VCOM register. */
+/* The VCOM register shows the stored code only from a reset until a waveform is loaded. */
 static void read_options(struct unit_run *run, struct work *work)
 {
     uint8_t answer[1 + OPTION_REGISTER_BYTES];
     uint8_t user[OPTION_REGISTER_BYTES];
-    run_block(run, BLOCK_START, NULL);
     run_read_steady(run, 0x2D, answer, sizeof answer);
     run_read_steady(run, 0x2E, user, sizeof user);
     if (run->failed)
@@ -194,6 +188,7 @@ static void burn_vcom(struct unit_run *run, struct work *work, bool selects_spar
     step_begin(run, "burn-vcom");
     if (selects_spare) {
         /* Had the choice not taken, this burn would spoil the default slot. */
+        run_block(run, BLOCK_START, NULL);
         read_options(run, work);
         if (vcom->stored_code != 0)
             run_fail(run, UNIT_MISMATCH, "verify", "the chip did not move to its spare VCOM slot");
@@ -220,8 +215,8 @@ static void burn(struct unit_run *run, struct work *work)
         burn_vcom(run, work, selects_spare);
 
     step_begin(run, "verify-options");
+    run_block(run, BLOCK_START, NULL);
     read_options(run, work);
-    solomon_status(run);
     expect_options(run, work);
     step_end(run, "read back equal after a reset");
     run_site_record(run)->verified = !run->failed;
@@ -259,7 +254,8 @@ static int32_t sense(struct unit_run *run, uint8_t seconds)
 
 const struct driver ssd168x_driver = {
     .identify = solomon_identify,
-    .examine = examine,
+    .self_check = self_check,
+    .temperature = temperature,
     .survey = survey,
     .compare = compare,
     .admit = admit,

@@ -43,7 +43,7 @@ static void read_ram_expecting(struct unit_run *run, const uint8_t *expected,
 {
     uint8_t again[MAX_IMAGE_BYTES];
     read_ram(run, bytes);
-    if (expected && memcmp(bytes, expected, run->chip->otp->size) == 0)
+    if (memcmp(bytes, expected, run->chip->otp->size) == 0)
         return;
     read_ram(run, again);
     run_expect_steady(run, 0x27, bytes, again, run->chip->otp->size);
@@ -69,11 +69,9 @@ static void fail_ram(struct unit_run *run, size_t good_bytes)
 static uint16_t ram_crc(struct unit_run *run)
 {
     uint8_t crc[2];
-    solomon_update(run, UPDATE_CLOCK_ON, 0);
     run_command(run, 0x34);
     run_wait(run, 0);
     run_read_steady(run, 0x35, crc, sizeof crc);
-    solomon_update(run, UPDATE_CLOCK_OFF, 0);
     return (uint16_t)(crc[0] << 8 | crc[1]);
 }
 
@@ -96,7 +94,9 @@ void ssd168x_read_otp(struct unit_run *run, struct work *work)
     work->ram_bytes = read_back(run, pattern);
     bool ram_is_small = (size_t)chip->max_sources / 8 * chip->max_gates < chip->otp->size;
     if (work->ram_bytes == chip->otp->size) {
-        load_otp(run, pattern, NULL, work->held.image);
+        static const uint8_t blank[MAX_IMAGE_BYTES];
+        solomon_update(run, UPDATE_CLOCK_ON, 0);
+        load_otp(run, pattern, blank, work->held.image);
         work->image_known = !run->failed;
     } else if (!ram_is_small || work->ram_bytes < chip->programming->window_columns) {
         fail_ram(run, work->ram_bytes);
@@ -120,7 +120,7 @@ void ssd168x_stage_image(struct unit_run *run, struct work *work)
 {
     size_t size = run->chip->otp->size;
     uint8_t pattern[MAX_IMAGE_BYTES];
-    run_block(run, BLOCK_START, NULL);
+    solomon_update(run, UPDATE_CLOCK_ON, 0);
     scrub(run, work, 0, pattern);
     work->scrub_crc = ram_crc(run);
     stage_bytes(run, work->wanted, size);
@@ -139,7 +139,7 @@ void ssd168x_verify_image(struct unit_run *run, struct work *work)
     uint8_t pattern[MAX_IMAGE_BYTES];
     uint8_t loaded[MAX_IMAGE_BYTES];
     run_block(run, BLOCK_START, NULL);
-    solomon_status(run);
+    solomon_update(run, UPDATE_CLOCK_ON, 0);
     scrub_to_other_crc(run, work, pattern);
     load_otp(run, pattern, work->wanted, loaded);
     expect_equal(run, "the image", loaded, work->wanted, run->chip->otp->size);

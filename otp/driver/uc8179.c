@@ -52,8 +52,10 @@ static uint8_t measure(struct unit_run *run, uint8_t command)
 {
     uint8_t answer = 0;
     run_command(run, command);
-    run_pause(run, 1);
-    run_wait(run, 0);
+    if (command == 0x44)
+        run_pause(run, 1); /* the glass check needs 20 us, and does not raise BUSY */
+    else
+        run_wait(run, 0);
     run_read(run, LINK_CONTINUE, &answer, 1);
     return answer;
 }
@@ -63,32 +65,33 @@ static uint8_t measure(struct unit_run *run, uint8_t command)
 static void prove_busy(struct unit_run *run)
 {
     uint8_t status = 0;
-    run_command(run, 0x04);
+    bool has_booster = !site_of(run)->is_slave;
+    run_command(run, has_booster ? 0x04 : 0x40);
     run_wait(run, 0);
     run_read(run, 0x71, &status, 1);
     if (!(status & STATUS_IDLE))
         fail_busy_wire(run);
+    if (has_booster) {
     run_command(run, 0x02);
     run_wait(run, 0);
 }
+}
 
-static void examine(struct unit_run *run)
+static void self_check(struct unit_run *run)
 {
     bool checks_glass = run->plan->break_check && !site_of(run)->is_slave;
     step_begin(run, "self-check");
-    if (!site_of(run)->is_slave)
-        prove_busy(run);
+    prove_busy(run);
     if (!(measure(run, 0x51) & 0x01))
         run_fail(run, UNIT_REJECTED, "supply", "the chip's supply is below 2.5 V");
     if (checks_glass && !(measure(run, 0x44) & 0x01))
         run_fail(run, UNIT_REJECTED, "broken-glass", "the panel's glass is broken");
     step_end(run, "supply above 2.5 V%s", checks_glass ? ", glass whole" : "");
+}
 
-    step_begin(run, "temperature");
-    double celsius = (int8_t)measure(run, 0x40);
-    if (!run->failed)
-        run_site_record(run)->temperature_c = celsius;
-    step_end(run, "%s C", numeral(celsius, 0).text);
+static double temperature(struct unit_run *run)
+{
+    return (int8_t)measure(run, 0x40);
 }
 
 static void configure(struct unit_run *run, const struct setting *setting, enum colors colors)
@@ -178,7 +181,8 @@ static void refresh(struct unit_run *run, const struct refresh *refresh)
 
 const struct driver uc8179_driver = {
     .identify = identify,
-    .examine = examine,
+    .self_check = self_check,
+    .temperature = temperature,
     .survey = uc8179_survey,
     .compare = uc8179_compare,
     .admit = uc8179_admit,

@@ -36,10 +36,18 @@ static void record_banks(struct unit_run *run, const uint8_t *held)
     record_user(run, live + USER_AT, map->bank_size - USER_AT);
 }
 
-/* A dead bus reads as a blank OTP does, so the chip must still answer afterwards. */
-static void read_otp(struct unit_run *run, struct work *work)
+/* Anything but the `expected` bytes, or a blank OTP when that is NULL, is read a second time, to tell a fact from noise. A dead bus
+ * reads as a blank OTP does, so the chip must still answer afterwards. */
+static void read_otp(struct unit_run *run, struct work *work, const uint8_t *expected)
 {
-    run_read_steady(run, 0xA2, work->held.image, run->chip->otp->size);
+    const struct otp_map *map = run->chip->otp;
+    uint8_t other[MAX_IMAGE_BYTES];
+    run_read(run, 0xA2, work->held.image, map->size);
+    without_factory_area(map, work->held.image, other);
+    if (expected ? memcmp(other, expected, map->size) != 0 : !is_all(other, map->size, BLANK)) {
+        run_read(run, 0xA2, other, map->size);
+        run_expect_steady(run, 0xA2, work->held.image, other, map->size);
+    }
     uc8179_answers(run);
     work->image_known = !run->failed;
     if (work->image_known)
@@ -52,7 +60,7 @@ void uc8179_survey(struct unit_run *run, struct work *work)
     if (!work->reads_image)
         return;
     step_begin(run, "read");
-    read_otp(run, work);
+    read_otp(run, work, NULL);
     if (work->image_known)
         site->found = site->free_banks == 2 ? CONTENT_BLANK : CONTENT_OTHER;
     step_end(run, "the OTP is %s", site->found == CONTENT_BLANK ? "blank" : "programmed");
@@ -144,7 +152,7 @@ static void burn_and_verify(struct unit_run *run, struct work *work, const uint8
 
     step_begin(run, verify_step);
     run_block(run, BLOCK_START, NULL);
-    read_otp(run, work);
+    read_otp(run, work, expected);
     uint8_t held[MAX_IMAGE_BYTES];
     without_factory_area(map, work->held.image, held);
     expect_equal(run, "the image", held, expected, map->size);

@@ -95,6 +95,19 @@ bool link_read(struct link *link, int command, uint8_t *data, size_t size, struc
     return true;
 }
 
+bool link_read_twice(struct link *link, int command, uint8_t *both, size_t size,
+                     struct diags *diags)
+{
+    if (!link->ops->read_twice)
+        return link_read(link, command, both, size, diags) &&
+               link_read(link, command, both + size, size, diags);
+    if (!link->ops->read_twice(link, command, both, size, diags))
+        return false;
+    trace_transfer(link, 'R', command, both, size);
+    trace_transfer(link, 'R', command, both + size, size);
+    return true;
+}
+
 bool link_reset(struct link *link, struct diags *diags)
 {
     trace(link, "RESET");

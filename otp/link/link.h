@@ -26,6 +26,9 @@ struct link_ops {
                   struct diags *diags);
     /* Clocks in exactly `size` bytes: a dummy byte is the caller's business. */
     bool (*read)(struct link *link, int command, uint8_t *data, size_t size, struct diags *diags);
+    /* Two such reads in one batch, into `2 * size` bytes. May be NULL. */
+    bool (*read_twice)(struct link *link, int command, uint8_t *both, size_t size,
+                       struct diags *diags);
     /* Pulses RES# of every chip, with the times in `link->bus`. */
     bool (*reset)(struct link *link, struct diags *diags);
     /* Switching off must be tried even after an earlier failure, and must not send what that
@@ -85,6 +88,8 @@ void link_select(struct link *link, uint8_t sites);
 bool link_write(struct link *link, uint8_t command, const uint8_t *data, size_t size,
                 struct diags *diags);
 bool link_read(struct link *link, int command, uint8_t *data, size_t size, struct diags *diags);
+bool link_read_twice(struct link *link, int command, uint8_t *both, size_t size,
+                     struct diags *diags);
 bool link_reset(struct link *link, struct diags *diags);
 bool link_set_vpp(struct link *link, bool on, struct diags *diags);
 bool link_pause(struct link *link, uint32_t milliseconds, struct diags *diags);

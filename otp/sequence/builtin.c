@@ -41,8 +41,8 @@ static void print_ssd168x(const struct programming *programming, bool internal_v
                "\nblock stage         # also writes the pattern that scrubs the RAM\n"
                "    W 11 03\n    W 44 00 %02X\n    W 45 00 00 %02X %02X\n%s    W 24 image\n",
                programming->window_columns - 1U, last_row & 0xFF, last_row >> 8, rewind);
-    buf_puts(out, "\nblock load          # copies the OTP into the RAM\n" CLOCK_ON
-                  "    W 31\n    BUSY\n" CLOCK_OFF);
+    buf_puts(out, "\nblock load          # copies the OTP into the RAM; the clock is on\n"
+ "    W 31\n    BUSY\n");
     buf_puts(out, "\nblock sense         # the gate count, rails and LUT have been sent\n" ANALOG_ON
                   "    W 29 time\n    W 28\n    BUSY\n" ANALOG_OFF);
     print_ssd168x_burn("burn-image    # the image has been staged and read back", rewind, "30",
@@ -63,10 +63,10 @@ static void print_il3895(const struct programming *programming, bool internal_vp
                "\nblock burn-image\n" VPP_ON SOLOMON_START CLOCK_ON
                "    W 11 03\n    W 44 00 %02X\n    W 45 00 %02X\n    W 4E 00\n    W 4F 00\n"
                "    W 37 options\n    W 36\n    BUSY\n"
-               "    W 24 image\n    W 4E 00\n    W 4F 00\n    W 30\n    BUSY\n" CLOCK_OFF VPP_OFF,
+               "    W 24 image\n    W 4E 00\n    W 4F 00\n    W 30\n    BUSY\n" CLOCK_OFF VPP_OFF "    WAIT 10ms\n",
                programming->window_columns - 1U, programming->window_rows - 1U);
     buf_puts(out, "\nblock burn-options\n" VPP_ON SOLOMON_START CLOCK_ON
-                  "    W 37 options\n    W 36\n    BUSY\n" VPP_OFF);
+                  "    W 37 options\n    W 36\n    BUSY\n" VPP_OFF "    WAIT 10ms\n");
     buf_puts(out, "\nblock burn-vcom     # the clock is on\n"
                   "    W 2C vcom       # left out when the chip has just sensed its own\n" VPP_ON
                   "    W 2A\n    BUSY\n" CLOCK_OFF VPP_OFF);
@@ -84,7 +84,7 @@ static void print_uc8179(const struct programming *programming, bool internal_vp
                       "    W 04\n    BUSY\n    W A1\n    BUSY\n    W 02\n    BUSY\n");
     else
         buf_puts(out, VPP_ON "    W A1\n    BUSY\n" VPP_OFF
-                             "    WAIT 50ms       # until VPP is under 3 V on your fixture\n");
+                             "    WAIT 10ms       # until VPP is under 3 V on your fixture\n");
 }
 
 void sequence_print(const struct chip *chip, bool internal_vpp, struct buf *out)

@@ -5,9 +5,10 @@
 #include "formats/codec/image.h"
 #include "otp/sim/die.h"
 
-/* No power or burn time is published, so these are made up. */
+/* None of these times is published, so they are made up. */
 #define POWER_MS 80
 #define BURN_MS 600
+#define TEMPERATURE_MS 10
 #define SHORT_TASK_MS 2
 
 #define VPP_SETTLE_NS 10000000
@@ -96,7 +97,7 @@ static void answer_byte(struct die *die, uint8_t byte)
 static void answer_temperature(struct die *die)
 {
     die_set_answer(die, (const uint8_t[]){(uint8_t)lround(die->sim->keys.celsius), 0}, 2);
-    die_work(die, SHORT_TASK_MS);
+    die_work(die, TEMPERATURE_MS);
 }
 
 static void answer_glass(struct die *die)

@@ -64,10 +64,8 @@ static void prepare(struct unit_run *run, struct work *works)
     const struct driver *driver = driver_of(run->chip);
     for (int site = -1; run_next_site(run, &site);) {
         work_prepare(run, &works[site]);
-        driver->identify(run);
-        driver->examine(run);
-        if (run->plan->has_image || run->plan->commit || chip_can(run->chip, OPERATION_READ_BACK))
-            driver->survey(run, &works[site]);
+        bool surveys = run->plan->has_image || chip_can(run->chip, OPERATION_READ_BACK);
+        examine_site(run, surveys ? &works[site] : NULL);
         admit_before_sensing(run, &works[site]);
     }
     for (int site = -1; run_next_site(run, &site);) {

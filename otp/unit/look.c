@@ -8,17 +8,11 @@
 /* For a refresh whose length nothing predicts. */
 #define UNPREDICTED_REFRESH_MS 30000
 
-/* Returns whether the image could be read. `readout` may be NULL. */
-static bool survey_site(struct unit_run *run, struct readout *readout)
+static struct work *new_reading(void)
 {
     struct work *work = mem_alloc(1, sizeof *work);
     work->reads_image = true;
-    driver_of(run->chip)->survey(run, work);
-    bool known = work->image_known;
-    if (readout)
-        *readout = work->held;
-    free(work);
-    return known;
+    return work;
 }
 
 void unit_info(const struct plan *plan, const struct unit_request *request, struct link *link,
@@ -27,9 +21,9 @@ void unit_info(const struct plan *plan, const struct unit_request *request, stru
     struct unit_run run;
     run_begin(&run, plan, request, link, record, diags);
     for (int site = -1; run_next_site(&run, &site);) {
-        driver_of(plan->chip)->identify(&run);
-        driver_of(plan->chip)->examine(&run);
-        survey_site(&run, NULL);
+        struct work *work = new_reading();
+        examine_site(&run, work);
+        free(work);
     }
     run_end(&run);
 }
@@ -43,23 +37,24 @@ void unit_read(const struct plan *plan, const struct unit_request *request, stru
         run_fail(&run, UNIT_REFUSED, "no-read-back", "%s has no command that reads its OTP",
                  plan->chip->name);
     for (int site = -1; run_next_site(&run, &site);) {
+        struct work *work = new_reading();
         driver_of(plan->chip)->identify(&run);
-        if (!survey_site(&run, &readouts[site]))
+        driver_of(plan->chip)->survey(&run, work);
+        if (!work->image_known)
             run_fail(&run, UNIT_REFUSED, "small-ram",
                      "this chip's RAM is too small for its OTP image, which is read through it");
+        readouts[site] = work->held;
+        free(work);
     }
     run_end(&run);
 }
 
-/* Reads the site's OTP to predict the refresh, and to learn which colours it is for. */
-static void predict_from_otp(struct unit_run *run, const struct refresh *refresh, struct scene *scene)
+/* Also learns which colours the OTP is for. */
+static void predict_from_otp(struct unit_run *run, const struct readout *readout, const struct refresh *refresh, struct scene *scene)
 {
     struct site_record *site = run_site_record(run);
-    struct readout readout;
-    if (!chip_can(run->chip, OPERATION_READ_BACK) || !survey_site(run, &readout))
-        return;
     struct document document = {0};
-    readout_decode(run->plan, &readout, site, &document);
+    readout_decode(run->plan, readout, site, &document);
     const struct band *band = otp_band_at(run->chip->otp, document.otp, refresh->celsius,
                                           refresh->mode);
     if (band) {
@@ -76,16 +71,17 @@ static void predict_from_otp(struct unit_run *run, const struct refresh *refresh
 static void prepare_site(struct unit_run *run, struct refresh *refresh, struct scene *scene)
 {
     struct site_record *site = run_site_record(run);
-    driver_of(run->chip)->identify(run);
-    driver_of(run->chip)->examine(run);
+    struct work *work = new_reading();
+    examine_site(run, !refresh->setting && chip_can(run->chip, OPERATION_READ_BACK) ? work : NULL);
     /* The first chip's reading is forced on all, so that the prediction is for the same band. */
     if (isnan(refresh->celsius))
         refresh->celsius = isnan(site->temperature_c) ? ROOM_CELSIUS : site->temperature_c;
     if (refresh->setting)
         site->predicted_ms =
             predict_refresh_ms(refresh->setting, run->plan->panel.sites[run->site].height);
-    else
-        predict_from_otp(run, refresh, scene);
+    else if (work->image_known)
+        predict_from_otp(run, &work->held, refresh, scene);
+    free(work);
     refresh->expected_ms = fmax(refresh->expected_ms, site->predicted_ms);
 }
 

@@ -74,7 +74,8 @@ void run_command(struct unit_run *run, uint8_t command);
     run_write(run, command, (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
 /* Gives zeros after a failure. */
 void run_read(struct unit_run *run, int command, uint8_t *data, size_t size);
-/* Reads twice, and fails unless the two agree. */
+#define MAX_STEADY_BYTES 16
+/* Reads a register twice, and fails unless the two agree. */
 void run_read_steady(struct unit_run *run, uint8_t command, uint8_t *data, size_t size);
 void run_expect_steady(struct unit_run *run, uint8_t command, const uint8_t *first, const uint8_t *second,
                        size_t size);

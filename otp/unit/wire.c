@@ -48,10 +48,11 @@ void run_expect_steady(struct unit_run *run, uint8_t command, const uint8_t *fir
 
 void run_read_steady(struct unit_run *run, uint8_t command, uint8_t *data, size_t size)
 {
-    uint8_t again[MAX_IMAGE_BYTES];
-    run_read(run, command, data, size);
-    run_read(run, command, again, size);
-    run_expect_steady(run, command, data, again, size);
+    uint8_t both[2 * MAX_STEADY_BYTES] = {0};
+    struct diags errors = {0};
+    check(run, run->failed || link_read_twice(run->link, command, both, size, &errors), &errors);
+    run_expect_steady(run, command, both, both + size, size);
+    memcpy(data, both, size);
 }
 
 void run_pause(struct unit_run *run, uint32_t ms)
