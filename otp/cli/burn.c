@@ -1,0 +1,73 @@
+#include <stdlib.h>
+
+#include "lutc/check/check.h"
+#include "lutc/input/input.h"
+#include "otp/cli/session.h"
+#include "otp/cli/verbs.h"
+#include "otp/report/report.h"
+
+static bool passes_checks(struct session *session)
+{
+    const struct args *args = session->args;
+    const char **allowed = mem_alloc(args->options.count + 1, sizeof *allowed);
+    size_t count = 0;
+    while ((allowed[count] = args_nth(args, "allow", count)))
+        count++;
+    bool known = true;
+    for (size_t i = 0; known && i < count; i++)
+        known = check_choose(allowed[i], NOWHERE, session->diags) != NULL;
+    bool ok = known && plan_check_findings(&session->document, allowed, count, session->diags);
+    if (known && !ok)
+        session_refuse(session, "check");
+    free(allowed);
+    return ok;
+}
+
+static void warn_of_unknowns(const struct session *session)
+{
+    const struct plan *plan = &session->plan;
+    if (plan->vcom.source != VCOM_AS_BUILT && plan->slot == SLOT_UNSTATED && !chip_can(plan->chip, OPERATION_READ_BACK))
+        diag_warning(session->diags, NOWHERE, "%s cannot tell whether a VCOM was stored before: its default slot is taken to be free", plan->chip->name);
+    if (plan->chip->otp->has_modes && !session->document.otp->options_known)
+        diag_warning(session->diags, IN_FILE(session->document.name),
+                     "a bare image holds no display modes, version or user ID: every band will "
+                     "be mode 1. Burn its source to get them");
+}
+
+static enum exit_code run_burn(const struct args *args, struct diags *diags)
+{
+    struct session *session = session_begin(args, SESSION_TAKES_IMAGE, diags);
+    if (!session)
+        return EXIT_BAD_INPUT;
+    warn_of_unknowns(session);
+    if (passes_checks(session) && session_connect(session))
+        unit_burn(&session->plan, &session->request, session->link, &session->record, diags);
+    return session_end(session, (struct presentation){report_text, report_json});
+}
+
+static const struct option_spec burn_options[] = {
+    {"vcom", 0, "sense|V", "put this VCOM in the image, and in the chip's VCOM slot"},
+    {"user", 0, "TEXT", "a user ID in place of the source's"},
+    {"options-only", 0, NULL, "burn modes, version, user ID and VCOM, but no waveform"},
+    {"allow", 0, "CHECK", "burn over that check's warnings; may be repeated"},
+    {0},
+};
+
+const struct verb verb_burn = {
+    .name = "burn",
+    .operands = "INPUT",
+    .min_operands = 1,
+    .max_operands = 1,
+    .summary = "check, stage, burn and verify an OTP image and its options",
+    .details =
+        "Without --commit it rehearses every step but the burn, and names the consents that the "
+        "burn will need. A chip that already holds the image passes without a burn, and one that "
+        "holds something else is refused. Errors that 'lutc check' finds are never burned, and "
+        "warnings only when the source waives them or --allow names them.\n"
+        "With --vcom, the band for 25 C gets that VCOM and the others keep their distance from it.",
+    .example = "epd-otp burn panel.lut -p sim:p.sim\n"
+               "epd-otp burn panel.lut -p sim:p.sim --commit --accept-inferred --report unit.json",
+    .options = {programmer_options, consent_options, burn_options, sensing_options, report_option,
+                input_options, json_option},
+    .run = run_burn,
+};

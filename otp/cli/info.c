@@ -1,0 +1,31 @@
+#include "otp/cli/session.h"
+#include "otp/cli/verbs.h"
+#include "otp/report/report.h"
+
+static enum exit_code run_info(const struct args *args, struct diags *diags)
+{
+    struct session *session = session_begin(args, SESSION_LOOKS, diags);
+    if (!session)
+        return EXIT_BAD_INPUT;
+    const struct plan *plan = &session->plan;
+    if (session_connect(session)) {
+        unit_info(plan, &session->request, session->link, &session->record, diags);
+        if (plan->panel.caveat)
+            diag_note(diags, NOWHERE, "%s", plan->panel.caveat);
+        else if (chip_evidence(plan->chip, OPERATION_READ_BACK) == EVIDENCE_UNKNOWN ||
+                 !chip_can(plan->chip, OPERATION_READ_BACK))
+            diag_note(diags, NOWHERE, "%s: %s", plan->chip->name, plan->chip->programming->caveat);
+    }
+    return session_end(session, (struct presentation){report_info, report_json});
+}
+
+const struct verb verb_info = {
+    .name = "info",
+    .operands = "",
+    .summary = "show the chip's status, temperature, version, user ID, VCOM and what is still free",
+    .details = "It burns nothing. Panels bought retail usually arrive programmed. An IL3895 shows "
+               "whether it is blank only by refreshing, so it is refreshed to white.",
+    .example = "epd-otp info --panel winstar-2in13-red -p sim:p.sim",
+    .options = {programmer_options, chip_options, json_option},
+    .run = run_info,
+};

@@ -1,0 +1,103 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "formats/file/output.h"
+#include "lutc/lang/print.h"
+#include "otp/cli/session.h"
+#include "otp/cli/verbs.h"
+#include "otp/report/report.h"
+
+static bool render(const struct session *session, const struct readout *readout, uint8_t site,
+                   const char *path, struct buf *out)
+{
+    const char *format = args_value(session->args, "format", NULL);
+    if (args_has(session->args, "raw")) {
+        buf_append(out, readout->image, session->plan.chip->otp->size);
+        return true;
+    }
+    struct document document = {0};
+    bool ok = true;
+    readout_decode(&session->plan, readout, &session->record.sites[site], &document);
+    if (format ? strcmp(format, "lut") == 0 : path_ends_with(path, ".lut"))
+        lang_print(&document, PRINT_EXACT, out);
+    else
+        ok = output_render(&document, PART_OTP, format, path, out, session->diags);
+    document_free(&document);
+    return ok;
+}
+
+static bool reads_several(const struct plan *plan)
+{
+    return (plan->sites & (plan->sites - 1)) != 0;
+}
+
+/* "dump.bin" becomes "dump-m1.bin" when several chips are read. */
+static char *path_for_site(const struct plan *plan, const char *path, uint8_t site)
+{
+    if (!reads_several(plan))
+        return mem_strdup(path);
+    const char *ending = strrchr(path_base_name(path), '.');
+    int stem = (int)(ending ? (size_t)(ending - path) : strlen(path));
+    return mem_printf("%.*s-%s%s", stem, path, plan->panel.sites[site].name, path + stem);
+}
+
+static bool save_site(const struct session *session, const struct readout *readout, uint8_t site)
+{
+    char *path = path_for_site(&session->plan, args_value(session->args, "output", "-"), site);
+    struct buf out = {0};
+    bool ok = render(session, readout, site, path, &out) &&
+              file_write(path, out.data, out.size, session->diags);
+    if (ok && session->record.sites[site].found == CONTENT_BLANK)
+        diag_note(session->diags, NOWHERE, "the OTP in %s is blank", path);
+    else if (ok && reads_several(&session->plan))
+        diag_note(session->diags, NOWHERE, "wrote %s", path);
+    buf_free(&out);
+    free(path);
+    return ok;
+}
+
+static bool check_destination(const struct session *session)
+{
+    if (strcmp(args_value(session->args, "output", "-"), "-") != 0)
+        return true;
+    if (args_has(session->args, "json"))
+        return diag_error(session->diags, NOWHERE, "with --json the image needs a file: give -o");
+    return !reads_several(&session->plan) ||
+           diag_error(session->diags, NOWHERE, "each chip needs a file: give -o, or --only");
+}
+
+static enum exit_code run_read(const struct args *args, struct diags *diags)
+{
+    struct session *session = session_begin(args, SESSION_LOOKS, diags);
+    if (!session)
+        return EXIT_BAD_INPUT;
+    struct readout readouts[PANEL_MAX_SITES];
+    const struct plan *plan = &session->plan;
+    if (check_destination(session) && session_connect(session)) {
+        unit_read(plan, &session->request, session->link, readouts, &session->record, diags);
+        session_disconnect(session);
+        for (uint8_t site = 0; site < plan->panel.site_count; site++)
+            if (session->record.outcome == UNIT_PASSED && (plan->sites & (1U << site)))
+                session->has_record &= save_site(session, &readouts[site], site);
+    }
+    return session_end(session, (struct presentation){NULL, report_json});
+}
+
+static const struct option_spec read_options[] = {
+    {"format", 'f', "FORMAT", "lut, or one that 'lutc build' writes (default: by OUT's ending)"},
+    {"raw", 0, NULL, "write the bytes exactly as read, with a UC8179's factory area"},
+    {0},
+};
+
+const struct verb verb_read = {
+    .name = "read",
+    .operands = "",
+    .summary = "save the OTP image, as lutc reads it",
+    .details = "A Solomon chip keeps display modes, version and user ID outside its image, so only "
+               "source (-o panel.lut) holds them all. A panel of several chips gives a file for "
+               "each: dump.bin becomes dump-m1.bin and so on.",
+    .example = "epd-otp read --panel winstar-2in13-red -p sim:p.sim -o dump.lut",
+    .options = {programmer_options, chip_options, output_option, read_options, json_option},
+    .run = run_read,
+};

@@ -1,0 +1,49 @@
+/* What every verb that touches a panel does before and after its procedure. All input is checked
+ * before the link is opened. */
+#pragma once
+
+#include "otp/cli/options.h"
+#include "otp/sequence/sequence.h"
+#include "otp/unit/unit.h"
+
+struct session {
+    const struct args *args;
+    struct diags *diags;
+    struct document document;
+    struct sequence sequence;
+    struct plan plan;
+    struct link_spec spec;
+    struct link *link;
+    FILE *trace;
+    struct unit_request request;
+    struct record record;
+    bool has_record;
+    bool reason_told; /* the diagnostics already hold the record's reason */
+    bool shows_progress;
+    double last_progress_ms;
+};
+
+enum session_purpose {
+    SESSION_LOOKS,
+    SESSION_SENSES,
+    SESSION_TAKES_IMAGE,
+};
+
+/* Reads the command line, the INPUT if there is one, and any sequence. NULL after bad input. */
+struct session *session_begin(const struct args *args, enum session_purpose purpose,
+                              struct diags *diags);
+/* Opens the link. When it fails the session only needs to be ended. */
+bool session_connect(struct session *session);
+/* Gives the unit up before it was touched, for the last error among the diagnostics. */
+void session_refuse(struct session *session, const char *cause);
+/* Closes the link as early as can be; session_end does so otherwise. */
+void session_disconnect(struct session *session);
+
+/* How a verb shows its record. */
+struct presentation {
+    void (*text)(const struct record *record, struct buf *out); /* may be NULL */
+    struct json_t *(*json)(const struct record *record);
+};
+
+/* Prints the record, writes --report and frees the session. Without a record: bad input. */
+enum exit_code session_end(struct session *session, struct presentation presentation);

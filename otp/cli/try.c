@@ -1,0 +1,123 @@
+#include <math.h>
+
+#include "formats/codec/image.h"
+#include "lutc/check/check.h"
+#include "lutc/input/input.h"
+#include "otp/cli/session.h"
+#include "otp/cli/verbs.h"
+#include "otp/report/report.h"
+
+static bool read_options(const struct session *session, struct trial *trial, struct picture *picture)
+{
+    const struct args *args = session->args;
+    struct diags *diags = session->diags;
+    const struct otp_map *map = session->plan.chip->otp;
+    const char *path = args_value(args, "image", NULL);
+    int64_t mode = 1;
+    if (!args_quantity(args, "temp", DIMENSION_TEMPERATURE, &trial->celsius, diags) ||
+        !args_integer(args, "mode", 1, map->has_modes ? 2 : 1, &mode, diags) ||
+        !pattern_choose(args_value(args, "pattern", "lanes"), &trial->pattern, diags))
+        return false;
+    trial->mode = (uint8_t)mode;
+    if (trial->celsius < -127 || trial->celsius > 127)
+        return diag_error(diags, NOWHERE, "--temp takes from -127C to 127C");
+    if (path && args_has(args, "pattern"))
+        return diag_error(diags, NOWHERE, "give --image or --pattern, not both");
+    trial->picture = path ? picture : NULL;
+    return !path || (picture_read(path, picture, diags) &&
+                     picture_fits(picture, &session->plan.panel, IN_FILE(path), diags));
+}
+
+static bool choose_waveform(const struct session *session, struct trial *trial)
+{
+    const struct document *document = session->plan.document;
+    if (!document)
+        return true;
+    if (document->otp) {
+        double celsius = isnan(trial->celsius) ? ROOM_CELSIUS : trial->celsius;
+        const struct band *band = otp_band_at(document->chip->otp, document->otp, celsius, trial->mode);
+        if (!band) {
+            diag_add(session->diags, SEVERITY_ERROR, IN_FILE(document->name),
+                     "no band holds for %s C in mode %u", numeral(celsius, 1).text, trial->mode);
+            return diag_hint(session->diags, "choose one with --temp and --mode, or -w");
+        }
+        trial->waveform = band->waveform;
+        diag_note(session->diags, NOWHERE, "trying %s, the waveform for %s C", band->waveform->label,
+                  numeral(celsius, 1).text);
+    } else if (!(trial->waveform = document_only_waveform(document, session->diags))) {
+        return false;
+    }
+    /* Where the mode chooses the layout, only one mode reads these bytes rightly. */
+    if (trial->waveform->setting.layout->display_mode)
+        trial->mode = trial->waveform->setting.layout->display_mode;
+    return true;
+}
+
+/* A trial is how a doubtful waveform gets judged, so only errors stop it. */
+static bool passes_checks(struct session *session)
+{
+    struct findings findings = {0};
+    if (session->plan.document)
+        check_document(session->plan.document, DEFAULT_TOLERANCE_FRAMES, &findings);
+    findings_to_diags(&findings, SEVERITY_WARNING, session->diags);
+    bool ok = findings_count(&findings, SEVERITY_ERROR) == 0;
+    findings_free(&findings);
+    if (!ok) {
+        diag_add(session->diags, SEVERITY_ERROR, NOWHERE, "a waveform with errors is not run");
+        session_refuse(session, "check");
+    }
+    return ok;
+}
+
+static void warn_of_disagreement(const struct record *record, bool from_otp, struct diags *diags)
+{
+    for (uint8_t i = 0; record->refreshed && i < record->site_count; i++) {
+        const struct site_record *site = &record->sites[i];
+        if (isnan(site->predicted_ms) || refresh_times_agree(site->refresh_ms, site->predicted_ms))
+            continue;
+        diag_warning(diags, NOWHERE, "%s%sthe refresh took %s ms, and should have taken %s ms",
+                     site->name, site->name[0] ? ": " : "", numeral(site->refresh_ms, 0).text,
+                     numeral(site->predicted_ms, 0).text);
+        diag_add_hint(diags, from_otp ? "another band ran, or this is not the chip that was named"
+                                      : "this usually means that the OTP waveform ran instead; or "
+                                        "this is not the chip that was named");
+    }
+}
+
+static enum exit_code run_try(const struct args *args, struct diags *diags)
+{
+    struct session *session = session_begin(args, SESSION_LOOKS, diags);
+    if (!session)
+        return EXIT_BAD_INPUT;
+    struct picture picture = {0};
+    struct trial trial = {.celsius = NAN};
+    if (plan_check_masters(&session->plan, diags) && read_options(session, &trial, &picture) &&
+        choose_waveform(session, &trial) && passes_checks(session) && session_connect(session)) {
+        unit_try(&session->plan, &session->request, &trial, session->link, &session->record, diags);
+        warn_of_disagreement(&session->record, !trial.waveform, diags);
+    }
+    picture_free(&picture);
+    return session_end(session, (struct presentation){report_text, report_json});
+}
+
+static const struct option_spec try_options[] = {
+    {"image", 0, "PNG", "show this picture, which has the panel's size either way up"},
+    {"pattern", 0, "NAME", "lanes (the default: a bar for each), halves, white or black"},
+    {"temp", 0, "T", "choose the band for this temperature, such as 10C"},
+    {"mode", 0, "N", "the display mode, 1 (the default) or 2"},
+    {0},
+};
+
+const struct verb verb_try = {
+    .name = "try",
+    .operands = "[INPUT]",
+    .max_operands = 1,
+    .summary = "refresh the panel from registers, and set the measured time beside the predicted",
+    .details = "It burns nothing. Without INPUT it refreshes from the OTP. In black and white the "
+               "pattern 'lanes' takes two refreshes, so that each bar really makes its transition: "
+               "from the left, k->k, k->w, w->k and w->w.",
+    .example = "epd-otp try quick.lut --size 128x296 -p sim:p.sim\n"
+               "epd-otp try --panel winstar-2in13-red --temp 10C -p sim:p.sim",
+    .options = {programmer_options, try_options, input_options, json_option},
+    .run = run_try,
+};

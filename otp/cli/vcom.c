@@ -1,0 +1,45 @@
+#include "lutc/input/input.h"
+#include "otp/cli/session.h"
+#include "otp/cli/verbs.h"
+#include "otp/report/report.h"
+
+static void warn_of_assumptions(const struct plan *plan, struct diags *diags)
+{
+    if (plan->vcom.source == VCOM_SENSED && plan->panel.size_assumed) {
+        diag_warning(diags, NOWHERE, "VCOM depends on the gate count, which is taken to be %u",
+                     plan->panel.height);
+        diag_add_hint(diags, "give the panel's with --size or --panel");
+    }
+}
+
+static enum exit_code run_vcom(const struct args *args, struct diags *diags)
+{
+    struct session *session = session_begin(args, SESSION_SENSES, diags);
+    if (!session)
+        return EXIT_BAD_INPUT;
+    warn_of_assumptions(&session->plan, diags);
+    if (session_connect(session))
+        unit_vcom(&session->plan, &session->request, session->link, &session->record, diags);
+    return session_end(session, (struct presentation){report_text, report_vcom_json});
+}
+
+static const struct option_spec vcom_options[] = {
+    {"vcom", 0, "V", "take this voltage instead of sensing"},
+    {0},
+};
+
+const struct verb verb_vcom = {
+    .name = "vcom",
+    .operands = "[INPUT]",
+    .max_operands = 1,
+    .summary = "sense VCOM; with --commit, store it",
+    .details =
+        "It senses with VPP off, under the rails of INPUT, else those in the OTP, else the chip's "
+        "own. It reports the median and the spread, and exits with 1 for a unit that is outside "
+        "its limits or too noisy. A Solomon chip can store VCOM twice: in its default slot, then "
+        "in its spare. A UC8179 keeps it only in its image: see 'burn --vcom'.",
+    .example = "epd-otp vcom --panel winstar-2in13-red -p sim:p.sim --min -2.4V --max -1.2V",
+    .options = {programmer_options, sensing_options, vcom_options, consent_options, report_option,
+                input_options, json_option},
+    .run = run_vcom,
+};

@@ -1,0 +1,35 @@
+#include "lutc/input/input.h"
+#include "otp/cli/session.h"
+#include "otp/cli/verbs.h"
+#include "otp/report/report.h"
+
+static enum exit_code run_verify(const struct args *args, struct diags *diags)
+{
+    struct session *session = session_begin(args, SESSION_TAKES_IMAGE, diags);
+    if (!session)
+        return EXIT_BAD_INPUT;
+    if (session_connect(session))
+        unit_verify(&session->plan, &session->request, session->link, &session->record, diags);
+    return session_end(session, (struct presentation){report_text, report_json});
+}
+
+static const struct option_spec verify_options[] = {
+    {"vcom", 0, "sense|V", "the VCOM that it was burned with; 'sense' takes whichever it holds"},
+    {"user", 0, "TEXT", "the user ID that it was burned with, in place of the source's"},
+    {"options-only", 0, NULL, "compare modes, version, user ID and VCOM, but no waveform"},
+    {"accept-unverified", 0, NULL, "on a chip that cannot be read, pass on refresh times alone"},
+    {0},
+};
+
+const struct verb verb_verify = {
+    .name = "verify",
+    .operands = "INPUT",
+    .min_operands = 1,
+    .max_operands = 1,
+    .summary = "compare the chip with an image",
+    .details = "It burns nothing, and exits with 1 on a mismatch. What the input does not state is "
+               "not compared: a user ID that it leaves out, or the options of a bare image.",
+    .example = "epd-otp verify panel.lut -p sim:p.sim",
+    .options = {programmer_options, verify_options, report_option, input_options, json_option},
+    .run = run_verify,
+};
