@@ -13,7 +13,7 @@ static enum lane first_lane(const struct loop *loop)
     return (enum lane)__builtin_ctz(loop->lanes);
 }
 
-/* "-1800 V*ms (k->w +1200, w->k -3000), which is 12 frames at full swing towards white" */
+/* "-1800 V.ms (k->w +1200, w->k -3000), which is 12 frames at full swing towards white" */
 static void describe_impulse(const struct inspection *in, const struct loop *loop, struct buf *text)
 {
     buf_printf(text, "%s " VOLT_MS, signed_numeral(loop->volt_ms, 0).text);
@@ -34,9 +34,9 @@ static void advise_counterweight(const struct inspection *in, const struct loop 
     struct track_totals length = timeline_length(in->timeline);
     double ms = fabs(loop->volt_ms / volts);
     double frames = ms * (double)length.frames / length.ms;
-    advise(in, "add %s ms (%s frame%s) of %s at %s V early in %s, or %s", numeral(ms, 0).text,
-           numeral(frames, 1).text, plural(frames), level_name(LANE_RAM00, level),
-           signed_numeral(volts, 2).text, where, alternative);
+    check_advise(in, "add %s ms (%s frame%s) of %s at %s V early in %s, or %s", numeral(ms, 0).text,
+                 numeral(frames, 1).text, plural(frames), level_name(LANE_RAM00, level),
+                 signed_numeral(volts, 2).text, where, alternative);
 }
 
 static void report_loop(const struct inspection *in, const struct loop *loop)
@@ -48,14 +48,14 @@ static void report_loop(const struct inspection *in, const struct loop *loop)
         buf_printf(&text, "the loop %s nets ", loop->name);
     describe_impulse(in, loop, &text);
     if (loop->holds)
-        buf_printf(&text, "; %d updates build up %s V*s", UPDATES_SHOWN,
+        buf_printf(&text, "; %d updates build up %s V.s", UPDATES_SHOWN,
                    signed_numeral(loop->volt_ms * UPDATES_SHOWN / 1000, 1).text);
     buf_printf(&text, "; the tolerance is %s frame%s", numeral(in->tolerance_frames, 2).text,
                plural(in->tolerance_frames));
     if (assumed_parts(in->timeline))
         buf_printf(&text, " (%s assumed)", assumed_parts(in->timeline));
     enum lane lane = first_lane(loop);
-    report(in, SEVERITY_WARNING, in->waveform->origins.lanes[lane], "%s", buf_text(&text));
+    check_report(in, SEVERITY_WARNING, in->waveform->origins.lanes[lane], "%s", buf_text(&text));
     advise_counterweight(in, loop, loop->lanes == LANE_BIT(lane) ? loop->name : "k->w or w->k",
                          loop->holds ? "let the lane rest" : "shorten the opposite drive");
     buf_free(&text);
@@ -66,7 +66,8 @@ static void check_loops(const struct inspection *in, bool holds)
     struct loop loops[MAX_LOOPS];
     size_t count = loops_measure(in->timeline, loops);
     for (size_t i = 0; i < count; i++)
-        if (loops[i].holds == holds && !loop_is_balanced(&loops[i], in->tolerance_frames))
+        if (loops[i].holds == holds && !loop_is_balanced(&loops[i], in->tolerance_frames) &&
+            !lane_is_spare_red(in->timeline, first_lane(&loops[i])))
             report_loop(in, &loops[i]);
 }
 

@@ -12,23 +12,24 @@ static const char *mode_text(const struct inspection *in, uint8_t mode)
 
 static void report_gap(const struct inspection *in, const struct span *gap, uint8_t mode)
 {
-    report(in, SEVERITY_WARNING, gap[1].band->place,
-           "no band holds for %s%s, so the panel will not refresh there",
-           span_text(in->document, gap->low_c, gap->high_c).text, mode_text(in, mode));
-    advise(in, "start this band at %sC, where the one below ends: a band holds for low < T <= high",
-           numeral(gap->low_c, 4).text);
-    apply_waivers(in, gap[-1].band->waveform);
-    apply_waivers(in, gap[1].band->waveform);
+    check_report(in, SEVERITY_WARNING, gap[1].band->place,
+                 "no band holds for %s%s, so the panel will not refresh there",
+                 span_text(in->document, gap->low_c, gap->high_c).text, mode_text(in, mode));
+    check_advise(
+        in, "start this band at %sC, where the one below ends: a band holds for low < T <= high",
+        numeral(gap->low_c, 4).text);
+    check_apply_waivers(in, gap[-1].band->waveform);
+    check_apply_waivers(in, gap[1].band->waveform);
 }
 
 static void note_ends(const struct inspection *in, const struct span *first,
                       const struct span *last, uint8_t mode)
 {
-    report(in, SEVERITY_NOTE, first->band->place, "the panel refreshes only within %s%s",
-           span_text(in->document, first->low_c, last->high_c).text, mode_text(in, mode));
-    advise(in,
-           "if it should also work beyond, leave the outer ends open, as in `..10C` and `30C..`");
-    apply_waivers(in, first->band->waveform);
+    check_report(in, SEVERITY_NOTE, first->band->place, "the panel refreshes only within %s%s",
+                 span_text(in->document, first->low_c, last->high_c).text, mode_text(in, mode));
+    check_advise(
+        in, "if it should also work beyond, leave the outer ends open, as in `..10C` and `30C..`");
+    check_apply_waivers(in, first->band->waveform);
 }
 
 void check_band_gap(const struct inspection *in)
@@ -54,14 +55,15 @@ static void report_shadow(const struct inspection *in, const struct band *band,
     /* A bare image does not hold the modes, and bands of different modes may overlap. */
     bool modes_unknown =
         map->has_modes && !in->document->otp->options_known && !in->document->is_source;
-    report(in, ever_runs || modes_unknown ? SEVERITY_NOTE : SEVERITY_WARNING, band->place,
-           "band %s (slot %u) %s%s: band %s (slot %u) wins over it%s", band_text(map, band).text,
-           band->slot, ever_runs ? "runs in only part of its range" : "never runs",
-           mode_text(in, band->mode), band_text(map, lost->band).text, lost->band->slot,
-           modes_unknown ? ", unless their modes differ, which the image does not say" : "");
-    advise(in, "the %s band that matches wins: reorder the bands, or narrow one",
-           map->style == OTP_BOUNDARIES ? "first" : "last");
-    apply_waivers(in, band->waveform);
+    check_report(in, ever_runs || modes_unknown ? SEVERITY_NOTE : SEVERITY_WARNING, band->place,
+                 "band %s (slot %u) %s%s: band %s (slot %u) wins over it%s",
+                 band_text(map, band).text, band->slot,
+                 ever_runs ? "runs in only part of its range" : "never runs",
+                 mode_text(in, band->mode), band_text(map, lost->band).text, lost->band->slot,
+                 modes_unknown ? ", unless their modes differ, which the image does not say" : "");
+    check_advise(in, "the %s band that matches wins: reorder the bands, or narrow one",
+                 map->style == OTP_BOUNDARIES ? "first" : "last");
+    check_apply_waivers(in, band->waveform);
 }
 
 static void check_band(const struct inspection *in, const struct band *band)
@@ -80,10 +82,11 @@ static void check_band(const struct inspection *in, const struct band *band)
     if (lost) {
         report_shadow(in, band, lost, ever_runs);
     } else if (!ever_runs) {
-        report(in, SEVERITY_WARNING, band->place, "band %s (slot %u) holds for no temperature",
-               band_text(in->document->chip->otp, band).text, band->slot);
-        advise(in, "its upper limit must be above its lower one");
-        apply_waivers(in, band->waveform);
+        check_report(in, SEVERITY_WARNING, band->place,
+                     "band %s (slot %u) holds for no temperature",
+                     band_text(in->document->chip->otp, band).text, band->slot);
+        check_advise(in, "its upper limit must be above its lower one");
+        check_apply_waivers(in, band->waveform);
     }
 }
 

@@ -62,15 +62,15 @@ static void check_lut_reloaded(const struct inspection *in)
     const struct usage *usage = &in->waveform->usage;
     if (!usage->bypassed_by)
         return;
-    report(in, SEVERITY_WARNING, usage->bypass_place, "this table never reaches the panel: %s",
-           usage->bypassed_by);
+    check_report(in, SEVERITY_WARNING, usage->bypass_place,
+                 "this table never reaches the panel: %s", usage->bypassed_by);
     static const char *const mends[] = {
         [FAMILY_SOLOMON] = "write the table after any reset, then update with bit 4 of register "
                            "0x22 clear (0xC7 or 0xCF, not 0xF7 or 0xFF)",
         [FAMILY_ULTRACHIP] = "write the tables after any reset, and set bit 5 of register 0x00 "
                              "before the refresh",
     };
-    advise(in, "%s", mends[in->setting->chip->family]);
+    check_advise(in, "%s", mends[in->setting->chip->family]);
 }
 
 static void check_waivers(const struct inspection *in)
@@ -81,8 +81,8 @@ static void check_waivers(const struct inspection *in)
     for (const struct waiver *waiver = in->waveform->waivers; waiver; waiver = waiver->next) {
         struct diags refusal = {0};
         if (!check_choose(waiver->check, waiver->place, &refusal)) {
-            report(in, SEVERITY_ERROR, waiver->place, "%s", refusal.items[0].message);
-            advise(in, "%s", refusal.items[0].hint);
+            check_report(in, SEVERITY_ERROR, waiver->place, "%s", refusal.items[0].message);
+            check_advise(in, "%s", refusal.items[0].hint);
         }
         diags_free(&refusal);
     }

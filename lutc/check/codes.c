@@ -42,14 +42,14 @@ static uint32_t report_rate(const struct inspection *in, uint8_t first, enum cod
         }
     }
     bool one = groups == 1U << first;
-    report(
+    check_report(
         in, SEVERITY_WARNING, in->waveform->origins.rates[first],
         "group%s %s run%s with rate code 0x%02X, which %s %s; figures take %s Hz (%s ms a frame)",
         one ? "" : "s", buf_text(&list), one ? "s" : "", code,
         status == CODE_UNKNOWN ? "has no known rate on" : "is not in the datasheet of",
         setting->chip->name, numeral(1000 / group_frame_ms(setting, first), 1).text,
         numeral(group_frame_ms(setting, first), 2).text);
-    advise(in, "set a documented rate, such as `fr 50Hz`");
+    check_advise(in, "set a documented rate, such as `fr 50Hz`");
     buf_free(&list);
     return groups;
 }
@@ -60,10 +60,10 @@ void check_frame_rate(const struct inspection *in)
     if (timeline_length(in->timeline).frames == 0)
         return;
     if (!setting->rate_given) {
-        report(in, lut_holds_rate(setting->layout) ? SEVERITY_WARNING : SEVERITY_NOTE, NOWHERE,
-               "no frame rate is given; figures take %s Hz",
-               numeral(1000 / group_frame_ms(setting, 0), 1).text);
-        advise(in, "every time and impulse depends on the rate: give the driver's with `fr`");
+        check_report(in, lut_holds_rate(setting->layout) ? SEVERITY_WARNING : SEVERITY_NOTE,
+                     NOWHERE, "no frame rate is given; figures take %s Hz",
+                     numeral(1000 / group_frame_ms(setting, 0), 1).text);
+        check_advise(in, "every time and impulse depends on the rate: give the driver's with `fr`");
         return;
     }
     uint32_t told = 0;
@@ -99,22 +99,22 @@ static void check_rail(const struct inspection *in, enum knob rail)
         return;
     bool idle = is_source_rail(rail) && !timeline_uses_rail(in->timeline, rail);
     if (status == CODE_BETWEEN) {
-        report(in, idle || rail == KNOB_VCOM ? SEVERITY_NOTE : SEVERITY_WARNING, place,
-               "%s code 0x%02X is not listed for %s; its neighbours suggest %s V", name, code,
-               chip->name, numeral(millivolts / 1000.0, 3).text);
+        check_report(in, idle || rail == KNOB_VCOM ? SEVERITY_NOTE : SEVERITY_WARNING, place,
+                     "%s code 0x%02X is not listed for %s; its neighbours suggest %s V", name, code,
+                     chip->name, numeral(millivolts / 1000.0, 3).text);
         uint16_t nearest = rail_nearest_code(chip, rail, millivolts);
         rail_millivolts(chip, rail, nearest, &millivolts);
-        advise(in, "the nearest listed value is `%s %sV` (0x%02X)", name,
-               numeral(millivolts / 1000.0, 3).text, nearest);
+        check_advise(in, "the nearest listed value is `%s %sV` (0x%02X)", name,
+                     numeral(millivolts / 1000.0, 3).text, nearest);
         return;
     }
     bool forbidden = is_source_rail(rail) && has_full_table(&chip->knobs[rail]);
     enum severity in_use = forbidden ? SEVERITY_ERROR : SEVERITY_WARNING;
-    report(in, idle ? SEVERITY_NOTE : in_use, place,
-           "%s code 0x%02X has no known voltage on %s, %s", name, code, chip->name,
-           idle ? "but no lane selects that rail" : "and the panel is driven with it");
-    advise(in, "give the rail in volts, such as `%s %sV`", name,
-           numeral(chip->knobs[rail].assumed_mv / 1000.0, 2).text);
+    check_report(in, idle ? SEVERITY_NOTE : in_use, place,
+                 "%s code 0x%02X has no known voltage on %s, %s", name, code, chip->name,
+                 idle ? "but no lane selects that rail" : "and the panel is driven with it");
+    check_advise(in, "give the rail in volts, such as `%s %sV`", name,
+                 numeral(chip->knobs[rail].assumed_mv / 1000.0, 2).text);
 }
 
 /* The first phase that runs at that level, or NULL. */
@@ -143,10 +143,10 @@ static void check_absent_rail(const struct inspection *in)
         const struct place *place = find_level(in, lane, LEVEL_VSH2, &group);
         if (!place)
             continue;
-        report(in, SEVERITY_ERROR, *place,
-               "%s selects level 3 in group %u, and %s has no such rail", inspected_lane(in, lane),
-               group, in->setting->chip->name);
-        advise(in, "use vss, vsh1 or vsl");
+        check_report(in, SEVERITY_ERROR, *place,
+                     "%s selects level 3 in group %u, and %s has no such rail",
+                     inspected_lane(in, lane), group, in->setting->chip->name);
+        check_advise(in, "use vss, vsh1 or vsl");
     }
 }
 
@@ -168,9 +168,9 @@ void check_rail_order(const struct inspection *in)
     if (timeline->rail_basis[KNOB_VSH1] != BASIS_KNOWN ||
         timeline->rail_basis[KNOB_VSH2] != BASIS_KNOWN || vsh1 >= vsh2)
         return;
-    report(in, SEVERITY_WARNING, in->waveform->origins.knobs[KNOB_VSH2],
-           "vsh1 (%s V) is below vsh2 (%s V)", numeral(vsh1, 2).text, numeral(vsh2, 2).text);
-    advise(in, "vsh1 must be the higher rail: swap the two, and the levels that select them");
+    check_report(in, SEVERITY_WARNING, in->waveform->origins.knobs[KNOB_VSH2],
+                 "vsh1 (%s V) is below vsh2 (%s V)", numeral(vsh1, 2).text, numeral(vsh2, 2).text);
+    check_advise(in, "vsh1 must be the higher rail: swap the two, and the levels that select them");
 }
 
 static bool floats_throughout(const struct group *group)
@@ -189,11 +189,12 @@ static void check_float_ending(const struct inspection *in)
         if (group_live_frames(setting, LANE_VCOM, group) == 0 ||
             !floats_throughout(&setting->groups[LANE_VCOM][group]))
             continue;
-        report(in, SEVERITY_WARNING, in->waveform->origins.groups[LANE_VCOM][group],
-               "vcom floats in all four phases of group %u, which the chip may take as the end of "
-               "the waveform",
-               group);
-        advise(in, "give one of the group's phases another level");
+        check_report(
+            in, SEVERITY_WARNING, in->waveform->origins.groups[LANE_VCOM][group],
+            "vcom floats in all four phases of group %u, which the chip may take as the end of "
+            "the waveform",
+            group);
+        check_advise(in, "give one of the group's phases another level");
         return;
     }
 }
@@ -212,10 +213,10 @@ void check_vcom_level(const struct inspection *in)
     }
     struct track_totals totals = track_totals(&in->timeline->tracks[LANE_VCOM]);
     uint64_t frames = totals.frames_at[LEVEL_VSH2];
-    report(in, SEVERITY_ERROR, *place,
-           "vcom takes level 3 for %" PRIu64
-           " frame%s (%s ms), from group %u on; %s does not have it",
-           frames, plural((double)frames), numeral(totals.ms_at[LEVEL_VSH2], 1).text, group,
-           setting->chip->name);
-    advise(in, "use dc, vsh1 or vsl on the vcom lane");
+    check_report(in, SEVERITY_ERROR, *place,
+                 "vcom takes level 3 for %" PRIu64
+                 " frame%s (%s ms), from group %u on; %s does not have it",
+                 frames, plural((double)frames), numeral(totals.ms_at[LEVEL_VSH2], 1).text, group,
+                 setting->chip->name);
+    check_advise(in, "use dc, vsh1 or vsl on the vcom lane");
 }

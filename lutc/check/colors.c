@@ -60,12 +60,13 @@ static struct place last_drive_place(const struct inspection *in, enum lane lane
 static void report_heading(const struct inspection *in, enum lane lane, double volts)
 {
     enum colors colors = in->setting->colors;
-    report(in, SEVERITY_WARNING, last_drive_place(in, lane),
-           "%s should end %s, but its last drive is %s V, towards %s", inspected_lane(in, lane),
-           destination[colors][lane], signed_numeral(volts, 2).text, volts > 0 ? "black" : "white");
+    check_report(in, SEVERITY_WARNING, last_drive_place(in, lane),
+                 "%s should end %s, but its last drive is %s V, towards %s",
+                 inspected_lane(in, lane), destination[colors][lane], signed_numeral(volts, 2).text,
+                 volts > 0 ? "black" : "white");
     const char *level = volts > 0 ? "vsl" : "vsh1";
-    advise(in, "end the lane on %s; if the driver inverts its RAM bits, `allow polarity`",
-           colors == COLORS_BWR && lane >= LANE_RAM10 ? "vsh2" : level);
+    check_advise(in, "end the lane on %s; if the driver inverts its RAM bits, `allow polarity`",
+                 colors == COLORS_BWR && lane >= LANE_RAM10 ? "vsh2" : level);
 }
 
 /* Drivers differ on which RAM code is which grey, so unless the source names colours, any order
@@ -79,15 +80,16 @@ static bool order_is_free(const struct inspection *in)
 
 static void note_grey_order(const struct inspection *in, enum lane lane, double volts)
 {
-    report(in, SEVERITY_NOTE, last_drive_place(in, lane), "%s ends on %s V, towards %s: %s",
-           inspected_lane(in, lane), signed_numeral(volts, 2).text, volts > 0 ? "black" : "white",
-           in->setting->colors == COLORS_GRAY4
-               ? "the greys are not in the order ram00 black to ram11 white"
-               : "wrong for black and white, but four unlike lanes suggest greys");
-    advise(in, "%s",
-           in->setting->colors == COLORS_GRAY4
-               ? "see that the driver packs its pixels to match"
-               : "if it is a grey table, read it with colors gray4");
+    check_report(in, SEVERITY_NOTE, last_drive_place(in, lane), "%s ends on %s V, towards %s: %s",
+                 inspected_lane(in, lane), signed_numeral(volts, 2).text,
+                 volts > 0 ? "black" : "white",
+                 in->setting->colors == COLORS_GRAY4
+                     ? "the greys are not in the order ram00 black to ram11 white"
+                     : "wrong for black and white, but four unlike lanes suggest greys");
+    check_advise(in, "%s",
+                 in->setting->colors == COLORS_GRAY4
+                     ? "see that the driver packs its pixels to match"
+                     : "if it is a grey table, read it with colors gray4");
 }
 
 void check_polarity(const struct inspection *in)
@@ -102,7 +104,8 @@ void check_polarity(const struct inspection *in)
         lightens |= volts[lane] < 0;
     }
     for (enum lane lane = LANE_RAM00; lane < PIXEL_LANE_COUNT; lane++) {
-        if (volts[lane] * heading[in->setting->colors][lane] >= 0)
+        if (volts[lane] * heading[in->setting->colors][lane] >= 0 ||
+            lane_is_spare_red(in->timeline, lane))
             continue;
         if (darkens && lightens && order_is_free(in)) {
             note_grey_order(in, lane, volts[lane]);
@@ -122,12 +125,12 @@ static const uint32_t distinct_lanes[COLORS_COUNT] = {
 static void report_alike(const struct inspection *in, enum lane first, enum lane second)
 {
     struct track_totals length = timeline_length(in->timeline);
-    report(in, SEVERITY_WARNING, in->waveform->origins.lanes[second],
-           "%s and %s %s for all %" PRIu64 " frames (%s ms), so they give the same colour",
-           inspected_lane(in, first), inspected_lane(in, second),
-           driven_frames(in->timeline, first) ? "are driven alike" : "both rest", length.frames,
-           numeral(length.ms, 1).text);
-    advise(in, "give %s a last drive of its own", inspected_lane(in, second));
+    check_report(in, SEVERITY_WARNING, in->waveform->origins.lanes[second],
+                 "%s and %s %s for all %" PRIu64 " frames (%s ms), so they give the same colour",
+                 inspected_lane(in, first), inspected_lane(in, second),
+                 driven_frames(in->timeline, first) ? "are driven alike" : "both rest",
+                 length.frames, numeral(length.ms, 1).text);
+    check_advise(in, "give %s a last drive of its own", inspected_lane(in, second));
 }
 
 void check_same_lanes(const struct inspection *in)

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "lutc/check/shape.h"
+
 /* Sums of frame times are not exact, and a loop just at the tolerance must pass. */
 #define ROUNDING_FRAMES 1e-6
 
@@ -39,7 +41,8 @@ size_t loops_measure(const struct timeline *timeline, struct loop loops[MAX_LOOP
     for (enum lane lane = LANE_RAM00; lane < PIXEL_LANE_COUNT; lane++) {
         if (!(layout_lanes(layout) & ~round_trip & LANE_BIT(lane)))
             continue;
-        loops[count] = measure(timeline, lane_name(layout, timeline->colors, lane), LANE_BIT(lane));
+        loops[count] =
+            measure(timeline, lane_title(timeline->chip, timeline->colors, lane), LANE_BIT(lane));
         loops[count++].holds = by_transition;
     }
     return count;

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "base/buf.h"
+#include "lutc/check/shape.h"
 
 static struct finding *last_finding(const struct inspection *in)
 {
@@ -16,8 +17,8 @@ static const char *keep(const struct inspection *in, struct buf *text)
     return kept;
 }
 
-void report(const struct inspection *in, enum severity severity, struct place place,
-            const char *format, ...)
+void check_report(const struct inspection *in, enum severity severity, struct place place,
+                  const char *format, ...)
 {
     if (place.line == 0 && in->waveform)
         place = in->waveform->place;
@@ -38,10 +39,10 @@ void report(const struct inspection *in, enum severity severity, struct place pl
         .message = keep(in, &message),
     };
     if (in->waveform)
-        apply_waivers(in, in->waveform);
+        check_apply_waivers(in, in->waveform);
 }
 
-void advise(const struct inspection *in, const char *format, ...)
+void check_advise(const struct inspection *in, const char *format, ...)
 {
     struct buf advice = {0};
     va_list arguments;
@@ -51,7 +52,7 @@ void advise(const struct inspection *in, const char *format, ...)
     last_finding(in)->advice = keep(in, &advice);
 }
 
-void apply_waivers(const struct inspection *in, const struct waveform *waveform)
+void check_apply_waivers(const struct inspection *in, const struct waveform *waveform)
 {
     struct finding *finding = last_finding(in);
     if (finding->severity == SEVERITY_ERROR)
@@ -63,5 +64,5 @@ void apply_waivers(const struct inspection *in, const struct waveform *waveform)
 
 const char *inspected_lane(const struct inspection *in, enum lane lane)
 {
-    return lane_name(in->setting->layout, in->setting->colors, lane);
+    return lane_title(in->setting->chip, in->setting->colors, lane);
 }

@@ -19,12 +19,12 @@ struct inspection {
 typedef void check_rule(const struct inspection *in);
 
 /* Adds a finding. A place without a line gives way to the waveform's, then to the input's name. */
-void report(const struct inspection *in, enum severity severity, struct place place,
-            const char *format, ...) PRINTF_LIKE(4, 5);
+void check_report(const struct inspection *in, enum severity severity, struct place place,
+                  const char *format, ...) PRINTF_LIKE(4, 5);
 /* Says what to change for the finding added last. */
-void advise(const struct inspection *in, const char *format, ...) PRINTF_LIKE(2, 3);
+void check_advise(const struct inspection *in, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Waives the finding added last if that waveform allows its check. */
-void apply_waivers(const struct inspection *in, const struct waveform *waveform);
+void check_apply_waivers(const struct inspection *in, const struct waveform *waveform);
 const char *inspected_lane(const struct inspection *in, enum lane lane);
 
 check_rule check_dc_balance, check_hold_drive;                                       /* balance.c */

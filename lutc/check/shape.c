@@ -2,17 +2,25 @@
 
 #include <string.h>
 
-#include "formats/chip/codes.h"
 #include "formats/model/walk.h"
 
 double group_frame_ms(const struct setting *setting, uint8_t group)
 {
-    const struct chip *chip = setting->chip;
-    double frame_ms = 0;
-    if (!setting->rate_given ||
-        rate_frame_ms(chip, setting->gates, setting->rate_code[group], &frame_ms) == CODE_UNKNOWN)
-        rate_frame_ms(chip, setting->gates, chip->rates->reset_code, &frame_ms);
-    return frame_ms;
+    enum basis basis = BASIS_KNOWN;
+    return setting_frame_ms(setting, group, &basis);
+}
+
+const char *lane_title(const struct chip *chip, enum colors colors, enum lane lane)
+{
+    if (colors == COLORS_BWR && lane == LANE_RAM10)
+        return "red";
+    return lane_name(chip_layout(chip, colors), colors, lane);
+}
+
+bool lane_is_spare_red(const struct timeline *timeline, enum lane lane)
+{
+    return timeline->colors == COLORS_BWR && lane == LANE_RAM11 &&
+           tracks_identical(&timeline->tracks[LANE_RAM10], &timeline->tracks[LANE_RAM11]);
 }
 
 uint64_t group_live_frames(const struct setting *setting, enum lane lane, uint8_t group)
@@ -93,7 +101,7 @@ const char *assumed_parts(const struct timeline *timeline)
 {
     bool rails = false;
     for (enum knob rail = KNOB_VSH1; rail <= KNOB_VSL; rail++)
-        rails |= timeline->rail_basis[rail] != BASIS_KNOWN && timeline_uses_rail(timeline, rail);
+        rails |= timeline_assumes_rail(timeline, rail);
     if (timeline->rate_basis != BASIS_KNOWN)
         return rails ? "rails and rate" : "rate";
     return rails ? "rails" : NULL;

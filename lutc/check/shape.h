@@ -5,12 +5,17 @@
 #include "formats/model/timeline.h"
 
 /* The unit of impulse in all text. */
-#define VOLT_MS "V*ms"
+#define VOLT_MS "V.ms"
 
 /* A group's frame time: that of the chip's reset rate where the setting's is absent or unknown. */
 double group_frame_ms(const struct setting *setting, uint8_t group);
 /* What a lane's group really runs: nothing, if the table has ended before it. */
 uint64_t group_live_frames(const struct setting *setting, enum lane lane, uint8_t group);
+
+/* As lane_name(), but the first of two red lanes is "red". */
+const char *lane_title(const struct chip *chip, enum colors colors, enum lane lane);
+/* Whether this is the second red lane, and only a copy of the first. */
+bool lane_is_spare_red(const struct timeline *timeline, enum lane lane);
 
 /* The frames in which a lane is not at rest. */
 uint64_t driven_frames(const struct timeline *timeline, enum lane lane);

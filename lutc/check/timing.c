@@ -31,27 +31,29 @@ void check_empty(const struct inspection *in)
         bool has_phases = false;
         for (uint8_t group = 0; group < in->setting->layout->groups; group++)
             has_phases |= lanes_skipping(in->setting, group) != 0;
-        report(in, SEVERITY_ERROR, NOWHERE, "the waveform runs no frames on %s, so it lasts 0 ms",
-               in->setting->chip->name);
-        advise(in, "%s",
-               has_phases ? why_skipped(in->setting->layout)
-                          : "give a phase a length, or see whether the table is for another chip");
+        check_report(in, SEVERITY_ERROR, NOWHERE,
+                     "the waveform runs no frames on %s, so it lasts 0 ms",
+                     in->setting->chip->name);
+        check_advise(in, "%s",
+                     has_phases
+                         ? why_skipped(in->setting->layout)
+                         : "give a phase a length, or see whether the table is for another chip");
         return;
     }
     for (enum lane lane = LANE_RAM00; lane < PIXEL_LANE_COUNT; lane++)
         if (last_drive_volts(in->timeline, lane) != 0 || driven_frames(in->timeline, lane) > 0)
             return;
-    report(in, SEVERITY_WARNING, NOWHERE, "no pixel is driven in %" PRIu64 " frame%s (%s ms)",
-           length.frames, plural((double)length.frames), numeral(length.ms, 1).text);
-    advise(in, "give a lane vsh1 or vsl; a waveform for sensing VCOM can `allow empty`");
+    check_report(in, SEVERITY_WARNING, NOWHERE, "no pixel is driven in %" PRIu64 " frame%s (%s ms)",
+                 length.frames, plural((double)length.frames), numeral(length.ms, 1).text);
+    check_advise(in, "give a lane vsh1 or vsl; a waveform for sensing VCOM can `allow empty`");
 }
 
 void check_no_waveform(const struct inspection *in)
 {
     if (in->document->waveforms.count > 0)
         return;
-    report(in, SEVERITY_ERROR, NOWHERE, "the input holds no waveform");
-    advise(in, "a chip with this in its OTP would never refresh");
+    check_report(in, SEVERITY_ERROR, NOWHERE, "the input holds no waveform");
+    check_advise(in, "a chip with this in its OTP would never refresh");
 }
 
 void check_skipped_group(const struct inspection *in)
@@ -66,9 +68,9 @@ void check_skipped_group(const struct inspection *in)
         for (enum lane lane = LANE_RAM00; lane <= LANE_VCOM; lane++)
             if (lanes & LANE_BIT(lane))
                 buf_join(&names, ", ", inspected_lane(in, lane));
-        report(in, SEVERITY_NOTE, in->waveform->origins.groups[__builtin_ctz(lanes)][group],
-               "group %u of %s has phases that never run", group, buf_text(&names));
-        advise(in, "%s", why_skipped(in->setting->layout));
+        check_report(in, SEVERITY_NOTE, in->waveform->origins.groups[__builtin_ctz(lanes)][group],
+                     "group %u of %s has phases that never run", group, buf_text(&names));
+        check_advise(in, "%s", why_skipped(in->setting->layout));
         buf_free(&names);
     }
 }
@@ -92,11 +94,13 @@ void check_lane_length(const struct inspection *in)
     if (list.size) {
         /* Solomon's chips are known to run until the longest table ends. */
         bool in_doubt = ends_midway && in->setting->chip->family == FAMILY_ULTRACHIP;
-        report(in, in_doubt ? SEVERITY_WARNING : SEVERITY_NOTE, in->waveform->origins.lanes[first],
-               "the longest lane runs %" PRIu64 " frames (%s ms), and others end sooner: %s",
-               longest.frames, numeral(longest.ms, 1).text, buf_text(&list));
-        advise(in, "%s; end the shorter ones with a rest",
-               in_doubt ? "which table ends the refresh is in doubt" : "figures take them to rest");
+        check_report(in, in_doubt ? SEVERITY_WARNING : SEVERITY_NOTE,
+                     in->waveform->origins.lanes[first],
+                     "the longest lane runs %" PRIu64 " frames (%s ms), and others end sooner: %s",
+                     longest.frames, numeral(longest.ms, 1).text, buf_text(&list));
+        check_advise(in, "%s; end the shorter ones with a rest",
+                     in_doubt ? "which table ends the refresh is in doubt"
+                              : "figures take them to rest");
     }
     buf_free(&list);
 }

@@ -1,0 +1,164 @@
+#include "lutc/check/check.h"
+
+#include "base/file.h"
+#include "lutc/check/findings_json.h"
+#include "lutc/cli/verbs.h"
+#include "lutc/input/input.h"
+
+static const struct option_spec options[] = {
+    {"strict", 0, NULL, "fail on a warning too"},
+    {"tolerance", 0, "FRAMES", "how far a loop may be from balance, at full swing (default 2)"},
+    {"allow", 0, "CHECK", "waive that check's warnings; may be repeated"},
+    {"list", 0, NULL, "list the checks"},
+    {0},
+};
+
+struct review {
+    const struct args *args;
+    double tolerance_frames;
+    json_t *findings; /* these two are NULL without --json */
+    json_t *waived;
+    size_t errors;
+    size_t warnings;
+    size_t unread;
+};
+
+static void list_checks(bool as_json)
+{
+    json_t *checks = json_array();
+    for (size_t i = 0; i < check_count(); i++) {
+        if (as_json)
+            json_array_append_new(checks, json_pack("{s:s, s:s}", "check", check_name_at(i),
+                                                    "summary", check_summary_at(i)));
+        else
+            printf("%-14s %s\n", check_name_at(i), check_summary_at(i));
+    }
+    if (as_json)
+        json_print(json_pack("{s:O}", "checks", checks));
+    json_decref(checks);
+}
+
+static bool read_options(struct review *review, struct diags *diags)
+{
+    const struct args *args = review->args;
+    if (args->operands.count == 0) {
+        diag_add(diags, SEVERITY_ERROR, NOWHERE, "check needs an INPUT");
+        return diag_hint(diags, "for example: lutc check panel.lut");
+    }
+    if (!args_quantity(args, "tolerance", DIMENSION_NONE, &review->tolerance_frames, diags))
+        return false;
+    if (review->tolerance_frames < 0)
+        return diag_error(diags, NOWHERE, "--tolerance cannot be negative");
+    for (size_t i = 0; args_nth(args, "allow", i); i++)
+        if (!check_choose(args_nth(args, "allow", i), NOWHERE, diags))
+            return false;
+    return true;
+}
+
+static void print_tally(struct buf *line, size_t count, const char *what)
+{
+    if (count == 0)
+        return;
+    buf_join(line, ", ", numeral((double)count, 0).text);
+    buf_printf(line, " %s%s", what, plural((double)count));
+}
+
+static void print_findings(const char *input, const struct findings *findings)
+{
+    struct diags shown = {0};
+    findings_to_diags(findings, SEVERITY_NOTE, &shown);
+    diags_flush(&shown, "lutc", stdout);
+    diags_free(&shown);
+    struct buf line = {0};
+    print_tally(&line, findings_count(findings, SEVERITY_ERROR), "error");
+    print_tally(&line, findings_count(findings, SEVERITY_WARNING), "warning");
+    if (line.size == 0)
+        buf_puts(&line, "ok");
+    print_tally(&line, findings_count(findings, SEVERITY_NOTE), "note");
+    size_t waived = 0;
+    for (size_t i = 0; i < findings->count; i++)
+        waived += findings->items[i].waiver != NULL;
+    if (waived)
+        buf_printf(&line, ", %zu waived", waived);
+    printf("%s: %s\n", file_display_name(input), buf_text(&line));
+    buf_free(&line);
+}
+
+static void record(struct review *review, const char *input, struct findings *findings,
+                   struct diags *diags)
+{
+    for (size_t i = 0; args_nth(review->args, "allow", i); i++)
+        findings_waive(findings, check_choose(args_nth(review->args, "allow", i), NOWHERE, diags),
+                       "--allow");
+    review->errors += findings_count(findings, SEVERITY_ERROR);
+    review->warnings += findings_count(findings, SEVERITY_WARNING);
+    if (!review->findings) {
+        print_findings(input, findings);
+        return;
+    }
+    json_t *open = findings_json(findings, false);
+    json_t *waived = findings_json(findings, true);
+    json_array_extend(review->findings, open);
+    json_array_extend(review->waived, waived);
+    json_decref(open);
+    json_decref(waived);
+}
+
+static void review_input(struct review *review, const char *input)
+{
+    struct document document = {0};
+    struct findings findings = {0};
+    struct diags diags = {0};
+    bool loaded = input_load(input, review->args, NULL, &document, &diags);
+    findings_take_diags(&findings, &diags);
+    bool judged = loaded || (findings.count > 0 && diags.errors == 0);
+    fflush(stdout);
+    diags_flush(&diags, "lutc", stderr);
+    if (loaded)
+        check_document(&document, review->tolerance_frames, &findings);
+    if (judged || findings.count > 0)
+        record(review, input, &findings, &diags);
+    review->unread += !judged;
+    diags_free(&diags);
+    findings_free(&findings);
+    document_free(&document);
+}
+
+static enum exit_code run(const struct args *args, struct diags *diags)
+{
+    if (args_has(args, "list")) {
+        list_checks(args_has(args, "json"));
+        return EXIT_DONE;
+    }
+    struct review review = {.args = args, .tolerance_frames = DEFAULT_TOLERANCE_FRAMES};
+    if (!read_options(&review, diags))
+        return EXIT_BAD_INPUT;
+    if (args_has(args, "json")) {
+        review.findings = json_array();
+        review.waived = json_array();
+    }
+    for (size_t i = 0; i < args->operands.count; i++)
+        review_input(&review, args->operands.items[i]);
+    bool failed = review.errors > 0 || (review.warnings > 0 && args_has(args, "strict"));
+    if (review.findings)
+        json_print(json_pack("{s:b, s:I, s:I, s:I, s:o, s:o}", "passed", !failed && !review.unread,
+                             "errors", (json_int_t)review.errors, "warnings",
+                             (json_int_t)review.warnings, "unread", (json_int_t)review.unread,
+                             "findings", review.findings, "waived", review.waived));
+    if (review.unread)
+        return EXIT_BAD_INPUT;
+    return failed ? EXIT_JUDGED_BAD : EXIT_DONE;
+}
+
+const struct verb verb_check = {
+    .name = "check",
+    .operands = "INPUT...",
+    .max_operands = ANY_NUMBER,
+    .summary = "find faults that would spoil an image or harm a panel",
+    .details = "Exits with 1 on an error, or with --strict on a warning. Notes never fail. In "
+               "source, `allow CHECK \"reason\"` waives a check's warnings for one waveform.",
+    .example = "lutc check --strict panel.lut\n"
+               "lutc check --chip ssd1680 --tolerance 5 EPD_2in9_V2.c:WS_20_30",
+    .options = {options, input_options, json_option},
+    .run = run,
+};

@@ -1,0 +1,115 @@
+/* Compares two waveforms: the order of the parts, the duration and the balance. */
+#include "lutc/diff/compare.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "base/buf.h"
+#include "lutc/check/check.h"
+#include "lutc/check/loops.h"
+#include "lutc/check/shape.h"
+
+struct difference *diff_add(const struct comparison *pair, const char *kind, const char *subject,
+                            const char *format, ...)
+{
+    struct buf message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buf_vprintf(&message, format, arguments);
+    va_end(arguments);
+    struct arena *arena = &pair->out->arena;
+    struct difference *difference = LIST_PUSH(pair->out);
+    *difference = (struct difference){
+        .scope = arena_printf(arena, "%s", pair->scope),
+        .kind = kind,
+        .subject = arena_printf(arena, "%s", subject),
+        .message = arena_printf(arena, "%s", buf_text(&message)),
+        .seen = true,
+        .a = NAN,
+        .b = NAN,
+        .at_ms = NAN,
+    };
+    buf_free(&message);
+    return difference;
+}
+
+void diff_set_figures(struct difference *difference, double a, double b, const char *unit)
+{
+    difference->a = a;
+    difference->b = b;
+    difference->unit = unit;
+}
+
+const char *compared_lane(const struct comparison *pair, enum lane lane)
+{
+    const struct setting *setting = pair->settings[0];
+    if (!layout_table(setting->layout, lane))
+        setting = pair->settings[1];
+    return lane_title(setting->chip, setting->colors, lane);
+}
+
+static bool compare_duration(const struct comparison *pair)
+{
+    struct track_totals a = timeline_length(&pair->timelines[0]);
+    struct track_totals b = timeline_length(&pair->timelines[1]);
+    if (fabs(a.ms - b.ms) < SAME_MS && a.frames == b.frames)
+        return false;
+    diff_set_figures(diff_add(pair, "duration", "duration",
+                              "%s ms -> %s ms (%s ms), %" PRIu64 " -> %" PRIu64 " frames",
+                              numeral(a.ms, 1).text, numeral(b.ms, 1).text,
+                              signed_numeral(b.ms - a.ms, 1).text, a.frames, b.frames),
+                     a.ms, b.ms, "ms");
+    return true;
+}
+
+static const char *verdict(const struct loop *a, const struct loop *b)
+{
+    bool was = loop_is_balanced(a, DEFAULT_TOLERANCE_FRAMES);
+    if (loop_is_balanced(b, DEFAULT_TOLERANCE_FRAMES))
+        return was ? "which keeps the balance" : "which restores the balance";
+    return was ? "which breaks the balance" : "still out of balance";
+}
+
+static void compare_loop(const struct comparison *pair, const struct loop *a, const struct loop *b)
+{
+    struct difference *difference = diff_add(
+        pair, "balance", a->name, "nets %s -> %s " VOLT_MS " (%s -> %s frames), %s",
+        signed_numeral(a->volt_ms, 0).text, signed_numeral(b->volt_ms, 0).text,
+        signed_numeral(a->frames, 1).text, signed_numeral(b->frames, 1).text, verdict(a, b));
+    diff_set_figures(difference, a->volt_ms, b->volt_ms, "volt_ms");
+    difference->seen = fabs(a->volt_ms - b->volt_ms) > SAME_MS;
+}
+
+/* Every loop is told, changed or not: that an edit kept the balance is worth knowing. */
+static void compare_balance(const struct comparison *pair)
+{
+    struct loop a[MAX_LOOPS];
+    struct loop b[MAX_LOOPS];
+    size_t a_count = loops_measure(&pair->timelines[0], a);
+    size_t b_count = loops_measure(&pair->timelines[1], b);
+    for (size_t i = 0; i < a_count; i++)
+        for (size_t j = 0; j < b_count; j++)
+            if (a[i].lanes == b[j].lanes)
+                compare_loop(pair, &a[i], &b[j]);
+}
+
+void compare_settings(const struct setting *a, const struct setting *b, const char *scope,
+                      struct differences *out)
+{
+    struct comparison pair = {.scope = scope, .settings = {a, b}, .out = out};
+    timeline_unroll(a, &pair.timelines[0]);
+    timeline_unroll(b, &pair.timelines[1]);
+    if (a->colors != b->colors)
+        diff_add(&pair, "colors", "colors", "%s -> %s; lanes are paired by their RAM bits",
+                 colors_name(a->colors), colors_name(b->colors))
+            ->seen = false;
+    compare_knobs(&pair);
+    bool retimed = compare_duration(&pair);
+    bool redriven = compare_lanes(&pair);
+    if (retimed || redriven) {
+        explain_groups(&pair);
+        compare_balance(&pair);
+    }
+    timeline_free(&pair.timelines[0]);
+    timeline_free(&pair.timelines[1]);
+}
