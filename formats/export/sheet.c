@@ -5,6 +5,7 @@
 
 #include "base/file.h"
 #include "base/quantity.h"
+#include "formats/codec/fields.h"
 #include "formats/codec/flat.h"
 #include "formats/export/leftovers.h"
 
@@ -139,11 +140,35 @@ static const char *unique_name(struct sheet *sheet, size_t index)
     return name;
 }
 
+/* A source that leaves an option out means its default, as its stored setting has it. Where the
+ * chip resets to something else, a driver must be told. */
+static void give_default_options(struct setting *setting)
+{
+    for (const struct register_spec *spec = setting->chip->registers; spec->size; spec++) {
+        struct field field;
+        for (struct field_walk walk = field_walk(setting->layout, spec->rules);
+             field_next(&walk, &field);) {
+            enum knob knob = field.rule->knob;
+            if (field.rule->kind != FIELD_KNOB || knob < RAIL_COUNT || setting->knobs[knob].given)
+                continue;
+            uint8_t bytes[sizeof spec->reset];
+            memcpy(bytes, spec->reset, sizeof bytes);
+            field_write(&field, setting, bytes);
+            if (memcmp(bytes, spec->reset, sizeof bytes) != 0)
+                setting->knobs[knob] =
+                    (struct knob_value){true, setting->chip->knobs[knob].default_code};
+        }
+    }
+}
+
 static bool write_waveform(struct sheet *sheet, size_t index)
 {
     const struct waveform *waveform = sheet->document->waveforms.items[index];
     sheet->names[index] = unique_name(sheet, index);
-    struct entry entry = {waveform, &waveform->setting, .name = sheet->names[index]};
+    struct setting setting = waveform->setting;
+    if (sheet->document->is_source && setting_is_complete(&setting, NULL))
+        give_default_options(&setting);
+    struct entry entry = {waveform, &setting, .name = sheet->names[index]};
     flat_encode(entry.setting, entry.flat);
     contents_of_flat(entry.setting->layout, entry.contents);
     registers_from_setting(entry.setting, sheet->part == PART_LUT ? REGISTERS_LUT : REGISTERS_ALL,
