@@ -39,7 +39,8 @@ enum attempt_result {
     ATTEMPT_UNFINISHED, /* in hand now, or cut off after its burn began and not yet verified */
     ATTEMPT_PASS,
     ATTEMPT_FAIL,
-    ATTEMPT_INTERRUPTED, /* cut off and never judged: nothing was burned, or a later try settled it */
+    ATTEMPT_INTERRUPTED, /* cut off and never judged: nothing was burned, or a later try settled it
+                          */
     ATTEMPT_RESULT_COUNT,
 };
 
@@ -67,7 +68,7 @@ struct attempt {
     uint32_t number;         /* 1 for the first try at this serial in this kind of run */
     bool latest;             /* there is no later one */
     enum attempt_result result;
-    const char *cause; /* one stable word for a failure, such as "vcom-limit" */
+    const char *cause; /* one stable word for a failure, such as "vcom-range" */
     double temperature_c;
     double vcom_v;     /* the median of the samples, before the offset; also on a rejected unit */
     int32_t vcom_code; /* chosen for storing, or ATTEMPT_NO_CODE */

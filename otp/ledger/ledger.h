@@ -19,7 +19,8 @@ struct ledger *ledger_open_to_read(const char *path, struct diags *diags);
 /* Takes NULL. */
 void ledger_close(struct ledger *ledger);
 
-/* The sum of the kinds of run that have an attempt here. Its cost does not depend on their number. */
+/* The sum of the kinds of run that have an attempt here. Its cost does not depend on their number.
+ */
 bool ledger_kinds(struct ledger *ledger, unsigned *kinds, struct diags *diags);
 
 enum ledger_depth {

@@ -84,8 +84,8 @@ static bool is_archived(const char *path)
 {
     char *folder = path_beside(path, ".");
     char *log = mem_printf("%s-wal", path);
-    bool archived = (eaccess(path, W_OK) != 0 || eaccess(folder, W_OK) != 0) &&
-                    eaccess(log, F_OK) != 0;
+    bool archived =
+        (eaccess(path, W_OK) != 0 || eaccess(folder, W_OK) != 0) && eaccess(log, F_OK) != 0;
     free(folder);
     free(log);
     return archived;

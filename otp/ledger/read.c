@@ -1,5 +1,6 @@
 /* Rows into attempts. A row is handed over inside an aggregate function, which gets all its columns
- * in one call: that takes about half the time of stepping to each row and asking for each column. */
+ * in one call: that takes about half the time of stepping to each row and asking for each column.
+ */
 #include <math.h>
 #include <search.h>
 #include <stdlib.h>
@@ -234,7 +235,8 @@ static bool run_query(struct scan *scan, const char *condition, const struct sql
     if (sqlite3_create_function(ledger->db, "visit", -1, SQLITE_UTF8 | SQLITE_DIRECTONLY, scan,
                                 NULL, aggregate_row, aggregate_end) != SQLITE_OK)
         return sql_failed(ledger, scan->diags);
-    /* Every way into the table that a condition can use, its indexes included, is in order of id. */
+    /* Every way into the table that a condition can use, its indexes included, is in order of id.
+     */
     char *sql = mem_printf("SELECT visit(%s) FROM attempts %s",
                            scan->depth == LEDGER_BRIEF ? BRIEF_COLUMNS : WHOLE_COLUMNS, condition);
     sqlite3_stmt *query = sql_prepare(ledger, sql, values, scan->diags);

@@ -109,24 +109,28 @@ bool ledger_scan_cut_off(struct ledger *ledger, bool simulated, ledger_visitor *
 static bool judge_claim(struct ledger *ledger, const struct attempt *attempt, struct claim *claim,
                         struct diags *diags)
 {
-    enum { PASSED, IN_HAND, BURNED, CUT_OFF, FOUND_COUNT };
+    enum {
+        PASSED,
+        IN_HAND,
+        BURNED,
+        FOUND_COUNT
+    };
     int64_t found[FOUND_COUNT] = {0};
     if (!sql_integers(ledger,
                       "SELECT max(id) FILTER (WHERE result = 'pass'"
                       "  AND NOT (SELECT rehearsal FROM runs WHERE runs.id = run)),"
                       " max(id) FILTER (WHERE result = 'unfinished' AND alive(run)),"
-                      " max(id) FILTER (WHERE burn_began),"
-                      " max(id) FILTER (WHERE burn_began AND result = 'unfinished')"
+                      " max(id) FILTER (WHERE burn_began)"
                       " FROM attempts WHERE" AT_SERIAL,
                       SQL_VALUES(SQL_TEXT(attempt->serial), SQL_INTEGER(attempt->run->simulated)),
                       found, FOUND_COUNT, diags))
         return false;
     if (found[PASSED])
-        *claim = (struct claim){CLAIM_ALREADY_PASSED, found[PASSED], false};
+        *claim = (struct claim){CLAIM_ALREADY_PASSED, found[PASSED]};
     else if (found[IN_HAND])
-        *claim = (struct claim){CLAIM_IN_HAND, found[IN_HAND], false};
+        *claim = (struct claim){CLAIM_IN_HAND, found[IN_HAND]};
     else
-        *claim = (struct claim){CLAIM_GRANTED, found[BURNED], found[CUT_OFF] != 0};
+        *claim = (struct claim){CLAIM_GRANTED, found[BURNED]};
     return true;
 }
 
@@ -168,20 +172,21 @@ static bool store_figures(struct ledger *ledger, const struct attempt *attempt, 
 {
     /* That a burn began is never taken back. */
     return sql_execute(
-        ledger,
-        "UPDATE attempts SET result = ?, cause = ?, temperature_c = ?, vcom_v = ?, vcom_code = ?,"
-        " finished_utc = ?, reason = ?, burn_began = max(burn_began, ?), verified = ?,"
-        " vcom_stored_v = ?, user_id = ?, crc = ?, duration_ms = ? WHERE id = ?",
-        SQL_VALUES(SQL_TEXT(attempt_result_name(attempt->result)), SQL_TEXT(attempt->cause),
-                   SQL_REAL(attempt->temperature_c), SQL_REAL(attempt->vcom_v),
-                   attempt->vcom_code == ATTEMPT_NO_CODE ? SQL_NULL
-                                                         : SQL_INTEGER(attempt->vcom_code),
-                   SQL_TEXT(attempt->finished_utc), SQL_TEXT(attempt->reason),
-                   SQL_INTEGER(attempt->burn_began), SQL_INTEGER(attempt->verified),
-                   SQL_REAL(attempt->vcom_stored_v), SQL_TEXT(attempt->user_id),
-                   SQL_TEXT(attempt->crc), SQL_REAL(attempt->duration_ms),
-                   SQL_INTEGER(attempt->id)),
-        diags) &&
+               ledger,
+               "UPDATE attempts SET result = ?, cause = ?, temperature_c = ?, vcom_v = ?, "
+               "vcom_code = ?,"
+               " finished_utc = ?, reason = ?, burn_began = max(burn_began, ?), verified = ?,"
+               " vcom_stored_v = ?, user_id = ?, crc = ?, duration_ms = ? WHERE id = ?",
+               SQL_VALUES(SQL_TEXT(attempt_result_name(attempt->result)), SQL_TEXT(attempt->cause),
+                          SQL_REAL(attempt->temperature_c), SQL_REAL(attempt->vcom_v),
+                          attempt->vcom_code == ATTEMPT_NO_CODE ? SQL_NULL
+                                                                : SQL_INTEGER(attempt->vcom_code),
+                          SQL_TEXT(attempt->finished_utc), SQL_TEXT(attempt->reason),
+                          SQL_INTEGER(attempt->burn_began), SQL_INTEGER(attempt->verified),
+                          SQL_REAL(attempt->vcom_stored_v), SQL_TEXT(attempt->user_id),
+                          SQL_TEXT(attempt->crc), SQL_REAL(attempt->duration_ms),
+                          SQL_INTEGER(attempt->id)),
+               diags) &&
            (sqlite3_changes(ledger->db) == 1 ||
             diag_error(diags, IN_FILE(ledger->path), "attempt %lld has gone from the ledger",
                        (long long)attempt->id));

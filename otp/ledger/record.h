@@ -28,7 +28,6 @@ struct claim {
     enum claim_status status;
     /* The attempt that stands in the way. When granted: the last one whose burn began, or 0. */
     int64_t earlier_id;
-    bool earlier_cut_off;
 };
 
 /* Adds `attempt` as unfinished and sets its id and number, unless its serial is taken. Serials

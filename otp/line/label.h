@@ -21,8 +21,8 @@ struct labels {
 
 enum label_use {
     LABEL_AS_TEXT,
-    /* Every byte but letters, digits, '-', '_' and an inner '.' becomes %XX. So a label cannot leave
-     * its folder or add a programmer's key, and two labels never share a file. */
+    /* Every byte but letters, digits, '-', '_' and an inner '.' becomes %XX. So a label cannot
+     * leave its folder or add a programmer's key, and two labels never share a file. */
     LABEL_IN_PATH,
 };
 

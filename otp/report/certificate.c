@@ -84,9 +84,7 @@ static void add_consents(const struct record *record, struct buf *page)
 {
     struct buf list = {0};
     buf_puts(&list, record->committed ? "--commit" : "");
-    for (enum consent consent = 0; consent < CONSENT_COUNT; consent++)
-        if (record->consents & CONSENT_BIT(consent))
-            buf_printf(&list, "%s--%s", list.size ? " " : "", consent_name(consent));
+    consents_append(record->consents, &list);
     html_fact(page, "Consents", "%s", list.size ? buf_text(&list) : "none");
     buf_free(&list);
 }
@@ -198,8 +196,8 @@ static void add_steps(const struct record *record, struct buf *page)
 void certificate_render(const struct record *record, const struct attempt *attempt,
                         struct buf *page)
 {
-    char *title = mem_printf("Unit certificate%s%s", attempt ? ": " : "",
-                             attempt ? attempt->serial : "");
+    char *title =
+        mem_printf("Unit certificate%s%s", attempt ? ": " : "", attempt ? attempt->serial : "");
     html_begin(page, title, "Programming of an e-paper controller's one-time memory");
     free(title);
     add_verdict(record, page);

@@ -1,0 +1,136 @@
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "base/nearest.h"
+#include "otp/cli/options.h"
+#include "otp/cli/run_display.h"
+#include "otp/cli/signals.h"
+#include "otp/cli/verbs.h"
+
+static const struct option_spec run_options[] = {
+    {"allow", 0, "CHECK", "burn over the warnings of this check; may be repeated"},
+    {"verify-unfinished", 0, NULL, "only verify the units whose burn an earlier run left open"},
+    {"check", 0, NULL, "check the job and stop, touching no panel and no ledger"},
+    {"lot", 0, "LOT", "in place of the job's lot"},
+    {"operator", 0, "NAME", "in place of the job's operator"},
+    {"large", 0, NULL, "large PASS and FAIL even when the output is not a terminal"},
+    {0},
+};
+
+/* Release `options->allowed` with free(). */
+static bool read_options(const struct args *args, struct line_options *options, struct diags *diags)
+{
+    static const char *const slots[] = {[SLOT_DEFAULT] = "default", [SLOT_SPARE] = "spare"};
+    const char **allowed = mem_alloc(args->options.count + 1, sizeof *allowed);
+    *options = (struct line_options){
+        .commit = args_has(args, "commit"),
+        .consents = options_consents(args),
+        .verify_only = args_has(args, "verify-unfinished"),
+        .lot = args_value(args, "lot", NULL),
+        .operator_name = args_value(args, "operator", NULL),
+        .allowed = allowed,
+        .guard_link = signals_guard,
+    };
+    while ((allowed[options->allowed_count] = args_nth(args, "allow", options->allowed_count)))
+        options->allowed_count++;
+    size_t slot = SLOT_UNSTATED;
+    if (args_has(args, "slot") && !name_choose("slot", args_value(args, "slot", ""), slots,
+                                               COUNT_OF(slots), &slot, NOWHERE, diags))
+        return false;
+    options->slot = (enum slot_choice)slot;
+    if (options->commit && options->verify_only)
+        return diag_error(diags, NOWHERE, "--verify-unfinished burns nothing: leave out --commit");
+    return strcmp(args->operands.items[0], "-") != 0 ||
+           diag_error(diags, NOWHERE, "the job must be a file: standard input carries the serials");
+}
+
+/* They stay blocked, so that a late Ctrl-C cannot cut off the yield. */
+static int watch_signals(void)
+{
+    sigset_t watched;
+    struct sigaction hangup;
+    sigemptyset(&watched);
+    sigaddset(&watched, SIGINT);
+    sigaddset(&watched, SIGQUIT);
+    sigaddset(&watched, SIGTERM);
+    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) /* not nohup */
+        sigaddset(&watched, SIGHUP);
+    sigprocmask(SIG_BLOCK, &watched, NULL);
+    return signalfd(-1, &watched, SFD_CLOEXEC);
+}
+
+static enum exit_code operate(struct setup *setup, struct display *display, struct diags *diags)
+{
+    const struct line_io io = {
+        .serials = STDIN_FILENO,
+        .attended = display->attended,
+        .signals = watch_signals(),
+        .observe = display_event,
+        .context = display,
+    };
+    if (io.signals < 0) {
+        diag_add(diags, SEVERITY_ERROR, NOWHERE, "cannot watch for Ctrl-C: %s", strerror(errno));
+        return EXIT_BAD_INPUT;
+    }
+    struct tally tally = {0};
+    if (line_run(setup, &io, &tally, diags))
+        display_summary(display, &tally);
+    const enum exit_code code = tally.worst;
+    tally_free(&tally);
+    close(io.signals);
+    return code;
+}
+
+static enum exit_code run_job(const struct args *args, struct setup *setup, struct diags *diags)
+{
+    struct display display = {
+        .setup = setup,
+        .json = args_has(args, "json"),
+        .large = args_has(args, "large") || isatty(STDOUT_FILENO),
+        .attended = isatty(STDIN_FILENO),
+    };
+    if (!setup_approve(setup, diags))
+        return EXIT_JUDGED_BAD;
+    diags_flush(diags, "epd-otp", stderr);
+    display_opening(&display);
+    if (!args_has(args, "check"))
+        return operate(setup, &display, diags);
+    puts(display.json ? "{\"event\": \"checked\"}" : "The job is sound.");
+    return EXIT_DONE;
+}
+
+static enum exit_code run(const struct args *args, struct diags *diags)
+{
+    struct line_options options;
+    struct setup *setup = mem_alloc(1, sizeof *setup);
+    enum exit_code code = EXIT_BAD_INPUT;
+    if (read_options(args, &options, diags) &&
+        setup_load(args->operands.items[0], &options, setup, diags))
+        code = run_job(args, setup, diags);
+    setup_free(setup);
+    free(setup);
+    free((void *)options.allowed);
+    return code;
+}
+
+const struct verb verb_run = {
+    .name = "run",
+    .operands = "JOB",
+    .min_operands = 1,
+    .max_operands = 1,
+    .summary = "run a production line: a serial number a line on standard input",
+    .details = "Each unit is checked, has its VCOM sensed, is burned and verified, and is recorded "
+               "in the job's ledger. A serial goes to the next free station; 'station 2: SERIAL' "
+               "picks one, and 'resume 2' puts a stopped one back to work. The end of input or "
+               "Ctrl-C finishes the units in hand and prints the yield.\n"
+               "The exit code is the highest of any unit. With --json each event is an object on "
+               "a line of its own.",
+    .example = "epd-otp run line1.ini --check\n"
+               "epd-otp run line1.ini --commit --accept-inferred --lot A18",
+    .options = {consent_options, run_options, json_option},
+    .run = run,
+};

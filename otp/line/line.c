@@ -1,0 +1,232 @@
+#include <errno.h>
+#include <math.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/signalfd.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "otp/line/station.h"
+
+#define LEDGER_PATIENCE_MS 5000
+#define GIVE_UP_MS 1000 /* for a unit to reach a safe point, once told to stop */
+
+enum {
+    WATCH_SIGNALS,
+    WATCH_SERIALS,
+    WATCH_FIRST_STATION
+};
+
+double line_now_ms(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
+}
+
+void line_tell(struct line *line, struct line_event event)
+{
+    struct station_view views[JOB_MAX_STATIONS];
+    for (size_t i = 0; i < line->station_count; i++) {
+        const struct station *station = &line->stations[i];
+        views[i] = (struct station_view){station->name, station->serial, station->state,
+                                         station->attempt.result == ATTEMPT_PASS};
+    }
+    event.stations = views;
+    event.station_count = line->station_count;
+    line->changed = event.kind != EVENT_WAITING;
+    if (!line->io->observe(line->io->context, &event, line->diags)) {
+        tally_exit_code(line->tally, EXIT_BAD_INPUT);
+        line_close(line, "the results cannot be shown");
+    }
+}
+
+void line_refuse(struct line *line, const char *serial, const char *format, ...)
+{
+    struct buf why = {0};
+    va_list values;
+    va_start(values, format);
+    buf_vprintf(&why, format, values);
+    va_end(values);
+    line->tally->refused++;
+    tally_exit_code(line->tally, EXIT_JUDGED_BAD);
+    line_tell(line, (struct line_event){EVENT_REFUSED, .serial = serial, .text = buf_text(&why)});
+    buf_free(&why);
+}
+
+void line_close(struct line *line, const char *why)
+{
+    if (line->closing)
+        return;
+    line->closing = true;
+    line_tell(line, (struct line_event){.kind = EVENT_CLOSING, .text = why});
+}
+
+static size_t count_stations(const struct line *line, enum station_state state)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < line->station_count; i++)
+        count += line->stations[i].state == state;
+    return count;
+}
+
+static void take_signal(struct line *line)
+{
+    struct signalfd_siginfo signal_info;
+    if (read(line->io->signals, &signal_info, sizeof signal_info) != sizeof signal_info)
+        return;
+    line_close(line, "asked to stop");
+    if (++line->signal_count < 2)
+        return;
+    for (size_t i = 0; i < line->station_count; i++) {
+        struct station *station = &line->stations[i];
+        if (station->state == STATION_TESTING) {
+            worker_interrupt(&station->worker);
+            station->deadline_ms = fmin(station->deadline_ms, line_now_ms() + GIVE_UP_MS);
+        }
+    }
+}
+
+static void read_serials(struct line *line)
+{
+    uint8_t chunk[1 << 16];
+    ssize_t size = read(line->io->serials, chunk, sizeof chunk);
+    if (size >= 0) {
+        scanner_feed(&line->scanner, chunk, (size_t)size);
+    } else if (errno != EINTR && errno != EAGAIN) {
+        diag_add(line->diags, SEVERITY_ERROR, NOWHERE, "cannot read serials: %s", strerror(errno));
+        tally_exit_code(line->tally, EXIT_BAD_INPUT);
+        line_close(line, "its input has failed");
+    }
+}
+
+/* Returns how long poll may wait. */
+static int fill_watch(const struct line *line, struct pollfd *watch)
+{
+    double deadline_ms = INFINITY;
+    watch[WATCH_SIGNALS] = (struct pollfd){line->io->signals, POLLIN, 0};
+    watch[WATCH_SERIALS] =
+        (struct pollfd){intake_wants_more(line) ? line->io->serials : -1, POLLIN, 0};
+    for (size_t i = 0; i < line->station_count; i++) {
+        const struct station *station = &line->stations[i];
+        const bool busy = station_is_busy(station);
+        watch[WATCH_FIRST_STATION + i] =
+            (struct pollfd){busy ? station->worker.socket : -1, POLLIN, 0};
+        deadline_ms = busy ? fmin(deadline_ms, station->deadline_ms) : deadline_ms;
+    }
+    return isinf(deadline_ms) ? -1 : (int)fmax(0, ceil(deadline_ms - line_now_ms()));
+}
+
+/* A station is late only by a time from before the look that found it silent. So the line's own
+ * delays, such as a slow disk or Ctrl-Z, never count against one. */
+static void wait_and_serve(struct line *line)
+{
+    struct pollfd watch[WATCH_FIRST_STATION + JOB_MAX_STATIONS];
+    const double before_ms = line_now_ms();
+    if (poll(watch, WATCH_FIRST_STATION + line->station_count, fill_watch(line, watch)) < 0)
+        return;
+    /* Before any station comes free, so that a scan is judged by what the operator was shown. */
+    if (watch[WATCH_SIGNALS].revents)
+        take_signal(line);
+    if (watch[WATCH_SERIALS].revents)
+        read_serials(line);
+    if (line->io->attended)
+        intake_advance(line);
+    for (size_t i = 0; i < line->station_count; i++) {
+        struct station *station = &line->stations[i];
+        if (watch[WATCH_FIRST_STATION + i].revents)
+            station_listen(line, station);
+        else if (station_is_busy(station) && station->deadline_ms <= before_ms)
+            station_give_up(line, station);
+    }
+}
+
+static void run_to_end(struct line *line)
+{
+    for (;;) {
+        intake_advance(line);
+        const size_t stopped = count_stations(line, STATION_STOPPED);
+        /* A person can mend a station and resume it. */
+        if (stopped == line->station_count && !line->io->attended)
+            line_close(line, "every station has stopped");
+        if (stopped + count_stations(line, STATION_FREE) == line->station_count &&
+            !intake_wants_more(line))
+            break;
+        if (line->changed)
+            intake_prompt(line);
+        wait_and_serve(line);
+    }
+    intake_abandon(line);
+}
+
+static bool name_cut_off(const struct attempt *attempt, void *context, struct diags *diags)
+{
+    (void)diags;
+    struct line *line = context;
+    *LIST_PUSH(&line->cut_off) = mem_strdup(attempt->serial);
+    line_tell(line, (struct line_event){EVENT_CUT_OFF, attempt->station, attempt->serial,
+                                        .attempt = attempt});
+    return true;
+}
+
+/* As far down as the path is the same for every unit. */
+static bool check_certificate_folder(const struct setup *setup, struct diags *diags)
+{
+    const char *pattern = job_text(&setup->job, JOB_CERTIFICATES, NULL);
+    if (!pattern)
+        return true;
+    char *fixed = mem_printf("%.*sunit.html", (int)strcspn(pattern, "{"), pattern);
+    char *path = path_beside(setup->job.path, fixed);
+    bool good = make_folders_for(path, diags) && file_check_writable(path, diags);
+    free(fixed);
+    free(path);
+    return good;
+}
+
+static bool open_line(struct line *line)
+{
+    struct setup *setup = line->setup;
+    if (!check_certificate_folder(setup, line->diags))
+        return false;
+    line->ledger = ledger_open_to_write(setup->ledger_path, LEDGER_PATIENCE_MS, line->diags);
+    return line->ledger && ledger_begin_run(line->ledger, &setup->run, line->diags) &&
+           ledger_scan_cut_off(line->ledger, setup->run.simulated, name_cut_off, line, line->diags);
+}
+
+static void free_line(struct line *line)
+{
+    ledger_close(line->ledger);
+    for (size_t i = 0; i < line->cut_off.count; i++)
+        free(line->cut_off.items[i]);
+    free(line->cut_off.items);
+    scanner_free(&line->scanner);
+    free(line->stations);
+    free(line);
+}
+
+bool line_run(struct setup *setup, const struct line_io *io, struct tally *tally,
+              struct diags *diags)
+{
+    struct line *line = mem_alloc(1, sizeof *line);
+    line->setup = setup;
+    line->io = io;
+    line->tally = tally;
+    line->diags = diags;
+    line->chosen = ANY_STATION;
+    line->changed = true;
+    line->station_count = setup->job.station_count;
+    line->stations = mem_alloc(line->station_count, sizeof *line->stations);
+    for (size_t i = 0; i < line->station_count; i++) {
+        line->stations[i].index = i;
+        line->stations[i].name = setup->job.stations[i].name;
+    }
+    const bool opened = open_line(line);
+    if (opened)
+        run_to_end(line);
+    else
+        tally_exit_code(tally, EXIT_BAD_INPUT);
+    free_line(line);
+    return opened;
+}

@@ -1,0 +1,69 @@
+/* A job made ready to run: its image built and checked, its programmers understood, and all that
+ * can be refused without a panel refused. */
+#pragma once
+
+#include <regex.h>
+
+#include "otp/ledger/attempt.h"
+#include "otp/line/job.h"
+#include "otp/link/link.h"
+#include "otp/sequence/sequence.h"
+#include "otp/unit/plan.h"
+
+/* Told of a worker's open link, and then of NULL, so that a crash can still switch VPP off. */
+typedef void link_guard(struct link *link, const bool *burned);
+
+/* What the command line adds to a job. */
+struct line_options {
+    bool commit;
+    uint32_t consents;
+    enum slot_choice slot;
+    bool verify_only;          /* only the attempts that were cut off, and nothing is burned */
+    const char *lot;           /* in place of the job's, or NULL */
+    const char *operator_name; /* likewise */
+    const char *const *allowed;
+    size_t allowed_count;
+    link_guard *guard_link; /* or NULL */
+};
+
+/* Start from {0}, and release with setup_free even after a failure. */
+struct setup {
+    struct job job;
+    struct document document;
+    struct sequence sequence;
+    struct plan plan;
+    struct run_record run;
+    const char *ledger_path;
+    struct {
+        const char **items;
+        size_t count;
+        size_t capacity;
+    } allowed;
+    link_guard *guard_link;
+    bool verify_only;
+    bool has_serial_pattern;
+    regex_t serial_pattern;
+};
+
+bool setup_load(const char *job_path, const struct line_options *options, struct setup *setup,
+                struct diags *diags);
+/* Whether the image passes its checks, and the consents that it needs were given. */
+bool setup_approve(const struct setup *setup, struct diags *diags);
+void setup_free(struct setup *setup);
+
+/* What the job makes of one unit. Release with ticket_free, even after a failure. */
+struct ticket {
+    struct link_spec programmer;
+    struct buf user_id; /* empty when the image keeps its own */
+    char *simulator_path;
+    char *certificate_path; /* or NULL */
+};
+
+/* The error says why the job cannot take that serial. */
+bool setup_check_serial(const struct setup *setup, const char *serial, struct diags *diags);
+bool setup_ticket(const struct setup *setup, size_t station, const char *serial,
+                  struct ticket *ticket, struct diags *diags);
+void ticket_free(struct ticket *ticket);
+
+/* Creates the folders above the file at `path`. */
+bool make_folders_for(const char *path, struct diags *diags);

@@ -1,0 +1,295 @@
+/* The order here is what keeps the ledger true: the claim is on the disk before a worker exists,
+ * "the burn began" before the worker gets leave, and the result before the operator sees it. */
+#include "otp/line/station.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "otp/report/certificate.h"
+
+#define DEFAULT_STOP_AFTER 3
+
+bool station_is_busy(const struct station *station)
+{
+    return station->state == STATION_TESTING || station->state == STATION_BURNING;
+}
+
+static void ledger_failed(struct line *line)
+{
+    tally_exit_code(line->tally, EXIT_BAD_INPUT);
+    line_close(line, "the ledger cannot be written, and nothing is burned without it");
+}
+
+static void stop(struct line *line, struct station *station, const char *why)
+{
+    station->state = STATION_STOPPED;
+    line_tell(line, (struct line_event){EVENT_STOPPED, station->name, .text = why});
+}
+
+static void write_certificate(struct line *line, const struct station *station)
+{
+    const char *path = station->ticket.certificate_path;
+    struct buf page = {0};
+    certificate_render(&station->record, &station->attempt, &page);
+    if (!make_folders_for(path, line->diags) ||
+        !file_write(path, page.data, page.size, line->diags))
+        tally_exit_code(line->tally, EXIT_BAD_INPUT);
+    buf_free(&page);
+}
+
+/* Whether this attempt saw what an earlier one left in the chip. */
+static bool settles_earlier(const struct station *station)
+{
+    const struct attempt *attempt = &station->attempt;
+    return station->earlier.attempt_id && !attempt->run->rehearsal &&
+           (attempt->result == ATTEMPT_PASS || station->record.outcome == UNIT_MISMATCH ||
+            record_main_site(&station->record)->found != CONTENT_UNKNOWN);
+}
+
+static bool store_result(struct line *line, struct station *station)
+{
+    struct attempt *attempt = &station->attempt;
+    struct record *record = &station->record;
+    if (ledger_update(line->ledger, attempt, settles_earlier(station), line->diags))
+        return true;
+    if (attempt->burn_began) {
+        record_overrule(record, UNIT_BURN_FAILED, "ledger",
+                        "it was burned, but its result could not be recorded");
+        snprintf(record->advice, sizeof record->advice, "%s",
+                 "Set it aside: the next run will name it, and can verify it.");
+    } else if (attempt->result == ATTEMPT_PASS) {
+        record_overrule(record, UNIT_REFUSED, "ledger", "its result could not be recorded");
+    }
+    transcribe_result(record, &station->transcript, attempt);
+    return false;
+}
+
+static void count_failures(struct line *line, struct station *station)
+{
+    const double limit = job_number(&line->setup->job, JOB_STOP_AFTER, DEFAULT_STOP_AFTER);
+    if (station->attempt.result == ATTEMPT_PASS)
+        station->failures_in_a_row = 0;
+    if (station->attempt.result != ATTEMPT_FAIL || ++station->failures_in_a_row < limit)
+        return;
+    char *why = mem_printf("%u failure%s in a row; check its fixture, cable and supply",
+                           station->failures_in_a_row, plural(station->failures_in_a_row));
+    stop(line, station, why);
+    free(why);
+}
+
+/* `station->attempt` has its result. */
+static void finish(struct line *line, struct station *station)
+{
+    const bool stored = store_result(line, station);
+    if (stored && station->ticket.certificate_path)
+        write_certificate(line, station);
+    ticket_free(&station->ticket);
+    station->state = STATION_FREE;
+    tally_attempt(line->tally, &station->attempt);
+    tally_exit_code(line->tally, record_exit_code(&station->record));
+    line_tell(line, (struct line_event){EVENT_FINISHED, station->name, station->serial,
+                                        station->record.advice, &station->attempt, NULL, 0});
+    if (!stored)
+        ledger_failed(line);
+}
+
+static void finish_as_recorded(struct line *line, struct station *station)
+{
+    transcribe_result(&station->record, &station->transcript, &station->attempt);
+    finish(line, station);
+}
+
+static bool describe_obstacle(const struct attempt *attempt, void *context, struct diags *diags)
+{
+    (void)diags;
+    struct line *line = context;
+    const char *serial = attempt->serial;
+    if (attempt->result == ATTEMPT_PASS)
+        line_refuse(line, serial, "it already passed, on station %s at %.10s %.8s UTC",
+                    attempt->station, attempt->started_utc,
+                    attempt->started_utc + strnlen(attempt->started_utc, 11));
+    else
+        line_refuse(line, serial, "it is now on station %s%s", attempt->station,
+                    attempt->run->id == line->setup->run.id ? "" : " of another run");
+    return true;
+}
+
+static bool recall_burn(const struct attempt *attempt, void *context, struct diags *diags)
+{
+    (void)diags;
+    *(struct earlier_burn *)context =
+        (struct earlier_burn){attempt->id, attempt->vcom_v, attempt->vcom_stored_v};
+    return true;
+}
+
+/* Leaves the station as it was when the serial is refused. */
+static bool claim_unit(struct line *line, struct station *station, const char *serial)
+{
+    const struct utc_text now = utc_now();
+    struct attempt attempt = attempt_blank(&line->setup->run);
+    struct claim claim;
+    attempt.serial = serial;
+    attempt.station = station->name;
+    attempt.started_utc = now.text;
+    station->earlier = (struct earlier_burn){0};
+    if (!ledger_claim(line->ledger, &attempt, &claim, line->diags) ||
+        !(claim.status == CLAIM_GRANTED ? ledger_fetch(line->ledger, claim.earlier_id, recall_burn,
+                                                       &station->earlier, line->diags)
+                                        : ledger_fetch(line->ledger, claim.earlier_id,
+                                                       describe_obstacle, line, line->diags))) {
+        line_refuse(line, serial, "it could not be recorded, so it was not touched");
+        ledger_failed(line);
+        return false;
+    }
+    if (claim.status != CLAIM_GRANTED)
+        return false;
+    snprintf(station->serial, sizeof station->serial, "%s", serial);
+    station->started = now;
+    station->attempt = attempt;
+    station->attempt.serial = station->serial;
+    station->attempt.started_utc = station->started.text;
+    return true;
+}
+
+static void note_user_id(struct station *station)
+{
+    const struct buf *id = &station->ticket.user_id;
+    station->user_id_hex[0] = '\0';
+    for (size_t i = 0; i < id->size; i++)
+        snprintf(station->user_id_hex + 2 * i, 3, "%02X", id->data[i]);
+    station->attempt.user_id = station->user_id_hex;
+}
+
+static void extend_deadline(const struct line *line, struct station *station)
+{
+    station->deadline_ms = line_now_ms() + worker_timeout_ms(&line->setup->job);
+}
+
+static void launch(struct line *line, struct station *station)
+{
+    int others[JOB_MAX_STATIONS];
+    size_t other_count = 0;
+    for (size_t i = 0; i < line->station_count; i++)
+        if (station_is_busy(&line->stations[i]))
+            others[other_count++] = line->stations[i].worker.socket;
+    station->denied = false;
+    /* The record that stands until the worker sends one. */
+    unit_abandon(&line->setup->plan, UNIT_TROUBLE, "host", &(struct diags){0}, &station->record);
+    station->record.simulated = line->setup->run.simulated;
+    if (!worker_start(&station->worker, line->setup, &station->ticket, station->earlier, others,
+                      other_count, line->diags)) {
+        record_overrule(&station->record, UNIT_TROUBLE, "host", "the station could not be started");
+        finish_as_recorded(line, station);
+        count_failures(line, station);
+        return;
+    }
+    station->state = STATION_TESTING;
+    extend_deadline(line, station);
+    line_tell(line, (struct line_event){EVENT_STARTED, station->name, station->serial,
+                                        .attempt = &station->attempt});
+}
+
+void station_start(struct line *line, struct station *station, const char *serial)
+{
+    struct diags why = {0};
+    if (!setup_ticket(line->setup, station->index, serial, &station->ticket, &why)) {
+        line_refuse(line, serial, "%s", why.items[0].message);
+    } else if (claim_unit(line, station, serial)) {
+        note_user_id(station);
+        launch(line, station);
+    }
+    if (!station_is_busy(station))
+        ticket_free(&station->ticket);
+    diags_free(&why);
+}
+
+static bool record_burn(struct line *line, struct station *station)
+{
+    struct attempt *attempt = &station->attempt;
+    transcribe_figures(&station->record, &station->transcript, attempt);
+    attempt->burn_began = true;
+    if (ledger_update(line->ledger, attempt, false, line->diags))
+        return true;
+    attempt->burn_began = false;
+    record_overrule(&station->record, UNIT_REFUSED, "ledger",
+                    "the burn could not be recorded, so nothing was burned");
+    ledger_failed(line);
+    return false;
+}
+
+static void answer_request(struct line *line, struct station *station)
+{
+    station->record = line->message.record;
+    station->denied =
+        !judge_temperature(&line->setup->job, &station->record) || !record_burn(line, station);
+    worker_answer(&station->worker, !station->denied);
+    if (station->denied)
+        return;
+    station->state = STATION_BURNING;
+    line->changed = true;
+}
+
+/* Most warnings are about the job, and would come again with every unit. */
+static void pass_on_warnings(struct line *line, const struct station *station)
+{
+    const char *warnings = line->message.warnings;
+    if (*warnings && strcmp(warnings, line->shown_warnings) != 0)
+        diag_warning(line->diags, NOWHERE, "%s on station %s: %s", station->serial, station->name,
+                     warnings);
+    memcpy(line->shown_warnings, warnings, sizeof line->shown_warnings);
+}
+
+static void take_result(struct line *line, struct station *station)
+{
+    struct record *record = &station->record;
+    worker_end(&station->worker, false);
+    pass_on_warnings(line, station);
+    if (!station->denied)
+        *record = line->message.record;
+    transcribe_result(record, &station->transcript, &station->attempt);
+    /* So that a unit's latest attempt is all that statistics need. */
+    if (line->message.confirms_earlier)
+        station->attempt.vcom_v = station->earlier.vcom_v;
+    finish(line, station);
+    count_failures(line, station);
+}
+
+static void lose(struct line *line, struct station *station, const char *cause, const char *what)
+{
+    const bool burning = station->state == STATION_BURNING;
+    const bool given_up = !burning && line->signal_count > 1;
+    struct record *record = &station->record;
+    worker_end(&station->worker, true);
+    record_overrule(record,
+                    burning    ? UNIT_BURN_FAILED
+                    : given_up ? UNIT_INTERRUPTED
+                               : UNIT_TROUBLE,
+                    cause, "the station %s %s", what,
+                    burning ? "during the burn" : "before anything was burned");
+    record->burned = burning;
+    if (burning)
+        snprintf(record->advice, sizeof record->advice, "%s",
+                 "VPP MAY STILL BE ON: switch it off before you touch the panel. The OTP may be "
+                 "partly written: scan this serial again to verify it.");
+    finish_as_recorded(line, station);
+    stop(line, station, "it does not answer; unplug its adapter and plug it in again");
+}
+
+void station_listen(struct line *line, struct station *station)
+{
+    worker_receive(&station->worker, &line->message);
+    if (line->message.kind == MESSAGE_MAY_I_BURN)
+        answer_request(line, station);
+    else if (line->message.kind == MESSAGE_DONE)
+        take_result(line, station);
+    else if (line->message.kind == MESSAGE_LOST)
+        lose(line, station, "crashed", "crashed");
+    extend_deadline(line, station);
+}
+
+void station_give_up(struct line *line, struct station *station)
+{
+    lose(line, station, "hung", "hung");
+}

@@ -1,0 +1,85 @@
+/* What the line's own files share. station.c takes a unit from its claim to its result, intake.c
+ * decides which serial goes where, and line.c waits for whatever happens next. */
+#pragma once
+
+#include "otp/ledger/record.h"
+#include "otp/line/label.h"
+#include "otp/line/line.h"
+#include "otp/line/scanner.h"
+#include "otp/line/transcribe.h"
+#include "otp/line/worker.h"
+
+#define ANY_STATION (-1)
+#define UNKNOWN_STATION (-2)
+#define MAX_WAITING 1024
+
+struct station {
+    size_t index;
+    const char *name;
+    enum station_state state;
+    unsigned failures_in_a_row;
+    double deadline_ms;
+    /* The unit in hand, or the last one. */
+    char serial[LABEL_MAX_BYTES + 1];
+    struct utc_text started;
+    char user_id_hex[2 * MAX_USER_BYTES + 1];
+    struct ticket ticket;
+    struct worker worker;
+    struct earlier_burn earlier;
+    struct attempt attempt;
+    struct record record;
+    struct transcript transcript;
+    bool denied; /* leave to burn; `record` says why */
+};
+
+struct waiting_unit {
+    char serial[LABEL_MAX_BYTES + 1];
+    int station; /* or ANY_STATION */
+};
+
+struct line {
+    struct setup *setup;
+    const struct line_io *io;
+    struct tally *tally;
+    struct diags *diags;
+    struct ledger *ledger;
+    struct station *stations;
+    size_t station_count;
+    struct scanner scanner;
+    struct waiting_unit waiting[MAX_WAITING];
+    size_t waiting_count;
+    int chosen;  /* the station that the operator named for the next serial, or ANY_STATION */
+    size_t next; /* where the search for a free station starts */
+    struct {
+        char **items;
+        size_t count;
+        size_t capacity;
+    } cut_off; /* serials */
+    unsigned signal_count;
+    bool closing;
+    bool changed; /* since the last EVENT_WAITING */
+    struct worker_message message;
+    char shown_warnings[sizeof(((struct worker_message *)NULL)->warnings)];
+};
+
+double line_now_ms(void);
+void line_tell(struct line *line, struct line_event event);
+void line_refuse(struct line *line, const char *serial, const char *format, ...) PRINTF_LIKE(3, 4);
+/* Takes no more serials. The units in hand are finished. */
+void line_close(struct line *line, const char *why);
+
+bool station_is_busy(const struct station *station);
+/* The station is free. It stays so when the serial is refused. */
+void station_start(struct line *line, struct station *station, const char *serial);
+/* Its worker's socket can be read. */
+void station_listen(struct line *line, struct station *station);
+/* Its deadline has passed. */
+void station_give_up(struct line *line, struct station *station);
+
+/* Takes the lines that have been read, and starts every unit that can start. */
+void intake_advance(struct line *line);
+bool intake_wants_more(const struct line *line);
+/* Tells where a serial would go now. */
+void intake_prompt(struct line *line);
+/* Names the serials that were read and never started. */
+void intake_abandon(struct line *line);

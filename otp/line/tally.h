@@ -1,0 +1,33 @@
+/* The counts of one run. Start from {0}. */
+#pragma once
+
+#include "base/program.h"
+#include "otp/ledger/attempt.h"
+
+struct cause_count {
+    const char *cause; /* static */
+    size_t count;
+};
+
+/* A unit that is tried again counts once, by its last result. */
+struct tally {
+    size_t passed;
+    size_t failed;
+    size_t retries;
+    size_t refused; /* scans that led to no attempt */
+    size_t interrupted;
+    size_t not_tried; /* serials that had been read when the run ended */
+    struct {
+        struct cause_count *items; /* over all attempts, the commonest first */
+        size_t count;
+        size_t capacity;
+    } causes;
+    enum exit_code worst;
+    void *judged; /* the serials that can come again, as a tsearch tree */
+};
+
+void tally_attempt(struct tally *tally, const struct attempt *attempt);
+void tally_exit_code(struct tally *tally, enum exit_code code);
+/* From 0 to 1; NAN before any unit is judged. */
+double tally_yield(const struct tally *tally);
+void tally_free(struct tally *tally);

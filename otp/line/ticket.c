@@ -1,0 +1,88 @@
+/* From a serial to the programmer, user ID and paths of its unit. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/file.h"
+#include "otp/line/label.h"
+#include "otp/line/setup.h"
+
+static struct labels labels_of(const struct setup *setup, size_t station, const char *serial)
+{
+    return (struct labels){
+        .serial = serial, .lot = setup->run.lot, .station = setup->job.stations[station].name};
+}
+
+static bool matches_whole(const regex_t *pattern, const char *text)
+{
+    regmatch_t match;
+    return regexec(pattern, text, 1, &match, 0) == 0 && match.rm_so == 0 && !text[match.rm_eo];
+}
+
+bool setup_check_serial(const struct setup *setup, const char *serial, struct diags *diags)
+{
+    const char *fault = label_fault(serial);
+    if (fault)
+        return diag_error(diags, NOWHERE, "this serial %s", fault);
+    return !setup->has_serial_pattern || matches_whole(&setup->serial_pattern, serial) ||
+           diag_error(diags, NOWHERE, "this does not match the job's serial_pattern, %s",
+                      job_text(&setup->job, JOB_SERIAL_PATTERN, ""));
+}
+
+/* An ID is never cut short, since two units would then carry the same one. */
+static bool fill_user_id(const struct setup *setup, const struct labels *labels, struct buf *id,
+                         struct diags *diags)
+{
+    const struct otp_map *map = setup->plan.chip->otp;
+    const size_t room = map ? map->user_bytes : 0;
+    pattern_expand(job_text(&setup->job, JOB_USER_ID, ""), labels, LABEL_AS_TEXT, id);
+    return id->size <= room ||
+           diag_error(diags, NOWHERE, "the user ID would be %zu bytes, and the %s holds %zu",
+                      id->size, setup->plan.chip->name, room);
+}
+
+bool setup_ticket(const struct setup *setup, size_t station, const char *serial,
+                  struct ticket *ticket, struct diags *diags)
+{
+    const struct job *job = &setup->job;
+    const struct labels labels = labels_of(setup, station, serial);
+    struct buf text = {0};
+    *ticket = (struct ticket){0};
+    pattern_expand(job_text(job, JOB_CERTIFICATES, ""), &labels, LABEL_IN_PATH, &text);
+    if (text.size)
+        ticket->certificate_path = path_beside(job->path, buf_text(&text));
+    buf_truncate(&text, 0);
+    pattern_expand(job->stations[station].programmer.text, &labels, LABEL_IN_PATH, &text);
+    bool good = link_spec_parse(buf_text(&text), &ticket->programmer, diags);
+    buf_free(&text);
+    if (good && ticket->programmer.kind == LINK_SIM && *ticket->programmer.address) {
+        ticket->simulator_path = path_beside(job->path, ticket->programmer.address);
+        ticket->programmer.address = ticket->simulator_path;
+    }
+    return good && fill_user_id(setup, &labels, &ticket->user_id, diags);
+}
+
+void ticket_free(struct ticket *ticket)
+{
+    link_spec_free(&ticket->programmer);
+    buf_free(&ticket->user_id);
+    free(ticket->simulator_path);
+    free(ticket->certificate_path);
+    *ticket = (struct ticket){0};
+}
+
+bool make_folders_for(const char *path, struct diags *diags)
+{
+    char *folder = mem_strdup(path);
+    bool good = true;
+    for (char *slash = strchr(folder, '/'); good && slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (*folder && mkdir(folder, 0777) != 0 && errno != EEXIST)
+            good =
+                diag_error(diags, IN_FILE(folder), "cannot make this folder: %s", strerror(errno));
+        *slash = '/';
+    }
+    free(folder);
+    return good;
+}

@@ -1,0 +1,49 @@
+#include "otp/line/transcribe.h"
+
+static void transcribe_lists(const struct record *record, struct transcript *room,
+                             struct attempt *attempt)
+{
+    attempt->samples = room->samples;
+    attempt->sample_count = 0;
+    for (uint8_t site = 0; site < record->site_count; site++) {
+        const struct vcom_record *vcom = &record->sites[site].vcom;
+        for (size_t i = 0; i < vcom->sample_count; i++)
+            room->samples[attempt->sample_count++] =
+                (struct attempt_sample){site, vcom->samples[i]};
+    }
+    attempt->steps = room->steps;
+    attempt->step_count = record->step_count;
+    for (size_t i = 0; i < record->step_count; i++) {
+        const struct step *step = &record->steps[i];
+        room->steps[i] = (struct attempt_step){
+            step->site, step->name, step_result_name(step->result), step->ms, step->detail};
+    }
+}
+
+void transcribe_figures(const struct record *record, struct transcript *room,
+                        struct attempt *attempt)
+{
+    const struct site_record *site = record_main_site(record);
+    attempt->temperature_c = site->temperature_c;
+    attempt->vcom_v = site->vcom.median;
+    attempt->vcom_code = site->vcom.code < 0 ? ATTEMPT_NO_CODE : site->vcom.code;
+    attempt->vcom_stored_v = site->vcom.code_volts;
+    snprintf(room->crc, sizeof room->crc, "0x%04X", (unsigned)site->crc);
+    attempt->crc = site->crc < 0 ? "" : room->crc;
+    transcribe_lists(record, room, attempt);
+}
+
+void transcribe_result(const struct record *record, struct transcript *room,
+                       struct attempt *attempt)
+{
+    transcribe_figures(record, room, attempt);
+    room->finished = utc_now();
+    attempt->finished_utc = room->finished.text;
+    attempt->result = record->outcome == UNIT_INTERRUPTED     ? ATTEMPT_INTERRUPTED
+                      : record_exit_code(record) == EXIT_DONE ? ATTEMPT_PASS
+                                                              : ATTEMPT_FAIL;
+    attempt->cause = attempt->result == ATTEMPT_FAIL && record->cause ? record->cause : "";
+    attempt->reason = record->reason;
+    attempt->verified = record->verified;
+    attempt->duration_ms = record->ms;
+}

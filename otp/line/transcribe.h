@@ -1,0 +1,20 @@
+/* From what a procedure reports to what the ledger keeps. */
+#pragma once
+
+#include "otp/ledger/attempt.h"
+#include "otp/unit/record.h"
+
+/* The room that an attempt's figures take. */
+struct transcript {
+    struct attempt_sample samples[PANEL_MAX_SITES * VCOM_MAX_SAMPLES];
+    struct attempt_step steps[RECORD_MAX_STEPS];
+    char crc[16];
+    struct utc_text finished;
+};
+
+/* Afterwards `attempt` points into `record` and `room`. */
+void transcribe_figures(const struct record *record, struct transcript *room,
+                        struct attempt *attempt);
+/* The figures, and the result. */
+void transcribe_result(const struct record *record, struct transcript *room,
+                       struct attempt *attempt);

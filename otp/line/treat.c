@@ -1,0 +1,132 @@
+#include "otp/line/treat.h"
+
+#include <math.h>
+
+#include "otp/line/label.h"
+
+void record_overrule(struct record *record, enum unit_outcome outcome, const char *cause,
+                     const char *format, ...)
+{
+    record->outcome = outcome;
+    record->cause = cause;
+    record->advice[0] = '\0';
+    va_list values;
+    va_start(values, format);
+    vsnprintf(record->reason, sizeof record->reason, format, values);
+    va_end(values);
+}
+
+bool judge_temperature(const struct job *job, struct record *record)
+{
+    const double min = job_number(job, JOB_MIN_TEMPERATURE, -INFINITY);
+    const double max = job_number(job, JOB_MAX_TEMPERATURE, INFINITY);
+    const double celsius = record_main_site(record)->temperature_c;
+    if ((isinf(min) && isinf(max)) || (celsius >= min && celsius <= max))
+        return true;
+    if (isnan(celsius))
+        record_overrule(record, UNIT_REJECTED, "temperature",
+                        "the job limits the temperature, and the chip gave none");
+    else
+        record_overrule(record, UNIT_REJECTED, "temperature",
+                        "the panel is at %g C, %s the job's limit of %g C", celsius,
+                        celsius < min ? "below" : "above", celsius < min ? min : max);
+    return false;
+}
+
+static bool went_well(const struct record *record)
+{
+    return record_exit_code(record) == EXIT_DONE;
+}
+
+/* Without an image, the earlier burn was of the VCOM slot alone. */
+static void verify_stored_vcom(const struct plan *plan, const struct unit_request *request,
+                               struct link *link, struct record *record, struct diags *diags)
+{
+    unit_vcom(plan, request, link, record, diags);
+    if (!went_well(record))
+        return;
+    const struct vcom_record *vcom = &record_main_site(record)->vcom;
+    record->verified = vcom->code >= 0 && vcom->stored_code == vcom->code;
+    if (record->verified)
+        record->outcome = UNIT_PASSED;
+    else
+        record_overrule(record, UNIT_MISMATCH, "mismatch",
+                        "the chip does not show the VCOM of its earlier burn");
+}
+
+/* The VCOM on record is expected, which also tells this panel from most others. The ledger keeps
+ * only one, so on a panel of several chips each is taken with the one that it holds. */
+static void verify_earlier(const struct setup *setup, struct earlier_burn earlier,
+                           const struct unit_request *request, struct link *link,
+                           struct record *record, struct diags *diags)
+{
+    struct plan plan = setup->plan;
+    plan.commit = false;
+    if (plan.panel.site_count == 1 && !isnan(earlier.vcom_stored_v)) {
+        plan.vcom.source = VCOM_FIXED;
+        plan.vcom.fixed = earlier.vcom_stored_v;
+    }
+    if (plan.document)
+        unit_verify(&plan, request, link, record, diags);
+    else
+        verify_stored_vcom(&plan, request, link, record, diags);
+    if (went_well(record))
+        record_overrule(record, record->outcome, NULL, "the burn of attempt %lld %s",
+                        (long long)earlier.attempt_id,
+                        record->verified ? "is verified" : "looks whole, and cannot be verified");
+}
+
+/* Most often the last panel was left in the fixture. To pass it would put a serial on record whose
+ * own panel is blank. A user ID that holds the serial proves that it is the right one. */
+static void judge_already_burned(const struct job *job, struct record *record)
+{
+    if (record_main_site(record)->found != CONTENT_SAME || record->burned ||
+        job_number(job, JOB_ALREADY_BURNED, 0) != 0 ||
+        pattern_has_serial(job_text(job, JOB_USER_ID, "")))
+        return;
+    record_overrule(record, UNIT_REFUSED, "already-burned",
+                    "this chip was burned before, and not under this serial");
+    snprintf(record->advice, sizeof record->advice, "%s",
+             "Is the last panel still in the fixture? To pass such panels, put "
+             "already_burned = pass in the job.");
+}
+
+static bool follow_job(const struct setup *setup, struct earlier_burn earlier,
+                       const struct unit_request *request, struct link *link, struct record *record,
+                       struct diags *diags)
+{
+    const struct plan *plan = &setup->plan;
+    if (earlier.attempt_id) {
+        verify_earlier(setup, earlier, request, link, record, diags);
+        /* A chip that cannot be read gives no ground for burning it again. */
+        if (record->outcome != UNIT_MISMATCH || setup->verify_only ||
+            !chip_can(plan->chip, OPERATION_READ_BACK))
+            return went_well(record);
+    }
+    (plan->document ? unit_burn : unit_vcom)(plan, request, link, record, diags);
+    if (went_well(record) && (record->burned || judge_temperature(&setup->job, record)))
+        judge_already_burned(&setup->job, record);
+    return false;
+}
+
+bool treat_unit(const struct setup *setup, const struct ticket *ticket, struct earlier_burn earlier,
+                const struct unit_request *request, struct record *record, struct diags *diags)
+{
+    struct link *link = NULL;
+    if ((ticket->simulator_path && !make_folders_for(ticket->simulator_path, diags)) ||
+        link_open(&ticket->programmer, &setup->plan.panel, &link, diags) != LINK_OPENED) {
+        unit_abandon(&setup->plan, UNIT_TROUBLE, "adapter", diags, record);
+        record->simulated = setup->run.simulated;
+        return false;
+    }
+    if (setup->guard_link)
+        setup->guard_link(link, &record->burned);
+    bool confirmed = follow_job(setup, earlier, request, link, record, diags);
+    if (setup->guard_link)
+        setup->guard_link(NULL, NULL);
+    if (!link_close(link, diags))
+        diag_warning(diags, NOWHERE,
+                     "the programmer did not close cleanly: see that VPP is off before you touch "
+                     "the panel");
+    return confirmed;
+}

@@ -1,0 +1,44 @@
+/* Each unit is worked on by a process of its own, forked from the line's. A thread stuck in a USB
+ * call can be neither stopped nor abandoned; a process can. And if the line's process dies, a
+ * worker finishes the burn that it has begun and starts no other, since it cannot get leave to. */
+#pragma once
+
+#include <sys/types.h>
+
+#include "otp/line/treat.h"
+
+enum message_kind {
+    MESSAGE_ALIVE,
+    MESSAGE_MAY_I_BURN, /* the worker waits for worker_answer */
+    MESSAGE_DONE,
+    MESSAGE_LOST, /* the worker ended without a result; only `kind` is set */
+};
+
+struct worker_message {
+    enum message_kind kind;
+    /* The rest is not sent with MESSAGE_ALIVE. */
+    bool confirms_earlier; /* the earlier burn was found whole, so there was no other */
+    char warnings[1024];   /* a line each */
+    struct record record;
+};
+
+struct worker {
+    pid_t process;
+    int socket;
+};
+
+/* `others` are the sockets of the other workers, which this one must not keep open. The caller
+ * keeps SIGINT and SIGTERM blocked. */
+bool worker_start(struct worker *worker, const struct setup *setup, const struct ticket *ticket,
+                  struct earlier_burn earlier, const int *others, size_t other_count,
+                  struct diags *diags);
+/* Call when the socket can be read. */
+void worker_receive(const struct worker *worker, struct worker_message *message);
+void worker_answer(const struct worker *worker, bool may_burn);
+/* Asks it to stop at the next safe point. A burn that has begun is finished. */
+void worker_interrupt(const struct worker *worker);
+/* One that is killed is not waited for: a process that is stuck in the kernel may never end. */
+void worker_end(struct worker *worker, bool kill_it);
+
+/* How long a worker may go without a sign of life. */
+double worker_timeout_ms(const struct job *job);

@@ -1,0 +1,85 @@
+/* Recording a unit, which is three durable commits, in a ledger of a million attempts against one
+ * of a thousand. The two take turns, so that both meet the same disk, and the serials fall all over
+ * the index. */
+#include <gsl/gsl_statistics_double.h>
+#include <sqlite3.h>
+#include <stdlib.h>
+
+#include "base/file.h"
+#include "otp/ledger/record.h"
+#include "tests/bench/support/bench.h"
+
+#define UNITS 301
+
+static struct diags diags;
+
+static void require(bool good)
+{
+    if (good)
+        return;
+    diags_flush(&diags, "bench", stderr);
+    exit(2);
+}
+
+static struct ledger *open_with(const char *path, int units, struct run_record *run)
+{
+    char *script = mem_printf("%s/tests/fixtures/ledger/grow.sql", getenv("LUTKIT_ROOT"));
+    struct buf sql = {0};
+    sqlite3 *db = NULL;
+    buf_printf(&sql, "CREATE TEMP TABLE wanted AS SELECT %d AS units;", units);
+    ledger_close(ledger_open_to_write(path, 0, &diags));
+    require(file_read(script, FILE_MAX_BYTES, &sql, &diags));
+    require((sqlite3_open(path, &db) == SQLITE_OK &&
+             sqlite3_exec(db, buf_text(&sql), NULL, NULL, NULL) == SQLITE_OK) ||
+            diag_error(&diags, IN_FILE(script), "%s", sqlite3_errmsg(db)));
+    sqlite3_close(db);
+    buf_free(&sql);
+    free(script);
+    *run = run_record_blank();
+    struct ledger *ledger = ledger_open_to_write(path, 0, &diags);
+    require(ledger && ledger_begin_run(ledger, run, &diags));
+    return ledger;
+}
+
+static double seconds_to_record(struct ledger *ledger, const struct run_record *run, int number)
+{
+    static const struct attempt_sample samples[5] = {{0}};
+    struct attempt_step steps[12];
+    for (size_t i = 0; i < COUNT_OF(steps); i++)
+        steps[i] = (struct attempt_step){0, "a-step", "ok", 10, "what the step found"};
+    char serial[32];
+    snprintf(serial, sizeof serial, "G%08dx", number);
+    struct attempt attempt = attempt_blank(run);
+    struct claim claim;
+    attempt.serial = serial;
+    attempt.burn_began = true;
+    attempt.samples = samples;
+    attempt.sample_count = COUNT_OF(samples);
+    attempt.steps = steps;
+    attempt.step_count = COUNT_OF(steps);
+    const double start = bench_now_seconds();
+    require(ledger_claim(ledger, &attempt, &claim, &diags) &&
+            ledger_update(ledger, &attempt, false, &diags));
+    attempt.result = ATTEMPT_PASS;
+    require(ledger_update(ledger, &attempt, true, &diags));
+    return bench_now_seconds() - start;
+}
+
+int main(void)
+{
+    struct run_record runs[2];
+    double small[UNITS];
+    double large[UNITS];
+    bench_enter_scratch();
+    struct ledger *thousand = open_with("thousand.db", 1000, &runs[0]);
+    struct ledger *million = open_with("million.db", 1000000, &runs[1]);
+    for (int i = 0; i < UNITS; i++) {
+        small[i] = seconds_to_record(thousand, &runs[0], i * 7919 % 1000);
+        large[i] = seconds_to_record(million, &runs[1], i * 7919 % 1000000);
+    }
+    ledger_close(thousand);
+    ledger_close(million);
+    bench_at_most("recording a unit at a million rows, against a thousand",
+                  gsl_stats_median(large, 1, UNITS) / gsl_stats_median(small, 1, UNITS), 1.25, "x");
+    return bench_verdict();
+}

@@ -1,0 +1,198 @@
+/* No burned panel may be missing from the ledger, whatever happens and whenever. */
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <sqlite3.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "otp/line/line.h"
+#include "tests/otp/line/fixture.h"
+
+static int writes_left;
+static bool dies;
+
+/* In place of SQLite's own. A fatal write gets half way. */
+static ssize_t failing_write(int file, const void *data, size_t size, off64_t offset)
+{
+    if (writes_left-- > 0)
+        return pwrite64(file, data, size, offset);
+    if (dies && pwrite64(file, data, size / 2, offset) >= 0)
+        raise(SIGKILL);
+    errno = ENOSPC;
+    return -1;
+}
+
+/* The line may show a pass only once the ledger holds it, so this notes each that it showed. */
+static bool note_passes(void *context, const struct line_event *event, struct diags *diags)
+{
+    (void)context, (void)diags;
+    if (event->kind == EVENT_FINISHED && event->attempt->result == ATTEMPT_PASS)
+        close(creat(text_of("passed-%s", event->serial), 0666));
+    return true;
+}
+
+static _Noreturn void run_failing_line(struct setup *setup, int good_writes)
+{
+    sqlite3_vfs *files = sqlite3_vfs_find(NULL);
+    struct tally tally = {0};
+    struct diags diags = {0};
+    writes_left = good_writes;
+    files->xSetSystemCall(files, "pwrite", (sqlite3_syscall_ptr)failing_write);
+    files->xSetSystemCall(files, "pwrite64", (sqlite3_syscall_ptr)failing_write);
+    const struct line_io io = {
+        .serials = open("list", O_RDONLY), .signals = -1, .observe = note_passes};
+    line_run(setup, &io, &tally, &diags);
+    _exit((int)tally.worst);
+}
+
+/* Returns the wait status, once the workers have ended too. */
+static int run_failing_at(struct setup *setup, int good_writes)
+{
+    int living[2];
+    int status = 0;
+    cr_assert_eq(pipe(living), 0);
+    const pid_t child = fork();
+    if (child == 0)
+        run_failing_line(setup, good_writes);
+    close(living[1]);
+    cr_assert_eq(read(living[0], &(char){0}, 1), 0);
+    close(living[0]);
+    waitpid(child, &status, 0);
+    return status;
+}
+
+static bool on_record(const char *serial, const char *condition)
+{
+    return *query("l.db",
+                  text_of("SELECT 1 FROM attempts WHERE serial = '%s' AND %s", serial, condition));
+}
+
+/* Fails each write of a run in turn, until the run no longer needs that many. */
+static void fail_each_write(void)
+{
+    static struct setup setup;
+    struct diags diags = {0};
+    write_job("[vcom]\nsamples = 1\n" ONE_STATION);
+    run_ok(RUN " </dev/null");
+    const struct line_options options = {.commit = true, .consents = CONSENT_BIT(CONSENT_INFERRED)};
+    cr_assert(setup_load("job.ini", &options, &setup, &diags));
+    int untouched = 0;
+    int cut_off = 0;
+    for (int good_writes = 0, status = -1; status != 0; good_writes++) {
+        const char *serial = text_of("%d", good_writes);
+        write_text("list", serial);
+        status = run_failing_at(&setup, good_writes);
+        const bool burned = is_burned(serial);
+        const bool shown = access(text_of("passed-%s", serial), F_OK) == 0;
+        cr_assert(!burned || on_record(serial, "burn_began AND vcom_code = 72"), "%s", serial);
+        cr_assert(!shown || on_record(serial, "result = 'pass'"), "%s", serial);
+        cr_assert(dies || shown || WEXITSTATUS(status) == (burned ? 4 : 2), "%s", serial);
+        untouched += !burned;
+        cut_off += burned && on_record(serial, "result = 'unfinished'");
+    }
+    setup_free(&setup);
+    diags_free(&diags);
+    cr_assert(untouched > 5 && cut_off > 1, "%d and %d", untouched, cut_off);
+    cr_assert_str_eq(query("l.db", "PRAGMA integrity_check"), "ok\n");
+}
+
+/* The next run must name each, and verify it without another burn. */
+static void recover_all(void)
+{
+    const char *open_ones =
+        "SELECT serial FROM attempts WHERE result = 'unfinished' AND burn_began";
+    const char *serials = query("l.db", open_ones);
+    write_text("list", serials);
+    const char *before = run_ok("cksum units/*").out;
+    run("epd-otp run job.ini --verify-unfinished <list >out 2>err");
+    cr_assert_str_eq(run_ok("sed -n 's/^unfinished: \\([^,]*\\),.*/\\1/p' err").out, serials);
+    cr_assert_str_eq(run_ok("cksum units/*").out, before);
+    cr_assert_str_eq(query("l.db", "SELECT serial FROM attempts WHERE result = 'unfinished'"), "");
+}
+
+Test(durability, sigkill_in_each_write_to_the_ledger)
+{
+    dies = true;
+    fail_each_write();
+    recover_all();
+    assert_contains(buf_text(read_whole("out")), "Yield 100.0 %");
+}
+
+Test(durability, disk_full_from_each_write_to_the_ledger)
+{
+    fail_each_write();
+    recover_all();
+    assert_contains(buf_text(read_whole("out")), "Yield 100.0 %");
+}
+
+/* The delays only spread the kills over the life of a unit. What is asserted holds for any. */
+Test(durability, sigkill_of_every_process_at_spread_times)
+{
+    write_job("stop_after = 99\n[vcom]\nsamples = 1\nsense_time = 1s\n[station 1]\n" SIM
+              ",pace=0.05\n[station 2]\n" SIM ",pace=0.04\n[station 3]\n" SIM ",pace=0.03\n");
+    for (int round = 1; round <= 8; round++)
+        run_ok(AWAIT "rm -f err; seq %d00 %d99 >list; setsid " RUN " <list >out 2>err &"
+                     " await grep 'on station 3' err; sleep 0.%03d; kill -KILL -$!; wait;"
+                     " await sh -c \"! grep -qs '^[^)]*) [^Z] [0-9]* $! ' /proc/*/stat\"",
+               round, round, round * 35);
+    const char *names = run_ok("ls units | sed 's/.sim$//'").out;
+    for (const char *at = names; *at; at = strchr(at, '\n') + 1) {
+        const char *serial = text_of("%.*s", (int)strcspn(at, "\n"), at);
+        cr_assert(on_record(serial, is_burned(serial) ? "burn_began" : "1"), "%s", serial);
+    }
+    recover_all();
+}
+
+Test(durability, a_cut_off_unit_is_verified_or_burned_when_it_is_scanned_again)
+{
+    write_job("[vcom]\n" ONE_STATION);
+    run_ok("printf 'whole\\nblank\\nswapped\\n' | " RUN "; rm units/blank.sim");
+    query("l.db", "UPDATE attempts SET result = 'unfinished';"
+                  "UPDATE attempts SET vcom_stored_v = -1.5 WHERE serial = 'swapped'");
+    assert_contains(run_ok("echo whole | epd-otp run job.ini").err, "--verify-unfinished");
+    assert_contains(run_expecting(1, "echo new | epd-otp run job.ini --verify-unfinished").out,
+                    "no unfinished attempt");
+    struct outcome line = run_expecting(1, "printf 'whole\\nblank\\nswapped\\n' | " RUN);
+    assert_contains(line.err, "unfinished: whole");
+    cr_assert_str_eq(query("l.db", "SELECT serial, result, burn_began, round(vcom_v, 1)"
+                                   " FROM attempts WHERE number = 2"),
+                     "whole|pass|0|-1.8\nblank|pass|1|-1.8\nswapped|fail|0|-1.8\n");
+    assert_lacks(run_ok(RUN " </dev/null").err, "unfinished");
+}
+
+Test(durability, nothing_is_burned_without_a_ledger)
+{
+    write_job(ONE_STATION);
+    run_ok(RUN " </dev/null");
+    run_expecting(2, "ulimit -f 1; echo full | " RUN " 2>/dev/null");
+    /* SQLite reads, and will not write, a file whose write version is above 2. Root too obeys. */
+    run_ok("cp l.db kept.db; printf '\\003' | dd of=l.db bs=1 seek=18 conv=notrunc");
+    assert_contains(run_expecting(2, "echo read-only | " RUN).err, "readonly");
+    run_ok("rm l.db*; cp kept.db l.db");
+    query("l.db", "PRAGMA user_version = 2");
+    assert_contains(run_expecting(2, "echo newer | " RUN).err, "version 2");
+    cr_assert_neq(access("units", F_OK), 0);
+}
+
+Test(durability, nothing_is_burned_while_the_ledger_is_locked)
+{
+    sqlite3 *browser = NULL;
+    write_job(ONE_STATION);
+    run_ok(RUN " </dev/null");
+    sqlite3_open("l.db", &browser);
+    cr_assert_eq(sqlite3_exec(browser, "BEGIN IMMEDIATE", NULL, NULL, NULL), SQLITE_OK);
+    assert_contains(run_expecting(2, "echo A | " RUN).err, "locked");
+    sqlite3_close(browser);
+    cr_assert_not(is_burned("A"));
+}
+
+Test(durability, two_processes_create_and_share_a_ledger_and_burn_each_unit_once)
+{
+    write_job(ONE_STATION "[station 2]\n" SIM "\n");
+    run_ok("seq 12 >list; " RUN " <list >a & " RUN " <list >b; wait");
+    cr_assert_str_eq(query("l.db", "SELECT count(*), count(DISTINCT serial), sum(result = 'pass'),"
+                                   " (SELECT count(*) FROM runs) FROM attempts"),
+                     "12|12|12|2\n");
+}
