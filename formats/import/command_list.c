@@ -1,7 +1,5 @@
 #include "formats/import/command_list.h"
 
-#include <stdlib.h>
-
 enum step {
     STEP_NEXT,
     STEP_END,
@@ -15,7 +13,7 @@ struct walk {
     struct table *table;
     const struct token *place;
     struct arena *arena;
-    bool lacks_end;
+    bool ended;
     bool broke_in_lut;
 };
 
@@ -29,7 +27,8 @@ struct list_form {
 static enum step take(struct walk *walk, uint8_t command, size_t head, size_t size, size_t tail)
 {
     if (walk->at + head + size + tail > walk->size) {
-        walk->broke_in_lut = command == SOLOMON_LUT && size >= 29 && walk->size - walk->at > size / 2;
+        walk->broke_in_lut =
+            command == SOLOMON_LUT && size >= 29 && walk->size - walk->at > size / 2;
         return STEP_BAD;
     }
     *LIST_PUSH(walk->table) =
@@ -84,7 +83,15 @@ static enum step wide_displayio_step(struct walk *walk)
 /* A tag before each byte, as preprocess.c defines them. The data is gathered in the arena. */
 static enum step u8g2_step(struct walk *walk)
 {
-    enum { COMMAND = 21, ARGUMENT, DATA, START, STOP, DELAY = 254, END };
+    enum {
+        COMMAND = 21,
+        ARGUMENT,
+        DATA,
+        START,
+        STOP,
+        DELAY = 254,
+        END
+    };
     uint8_t tag = ahead(walk, 0);
     if (tag == END)
         return STEP_END;
@@ -110,13 +117,14 @@ static const struct list_form forms[] = {
     {"displayio with two-byte lengths", wide_displayio_step, NULL},
 };
 
-/* Only zeros, from a declared size that is too large, or the terminator again may follow the end. */
+/* Only zeros, from a declared size that is too large, or the terminator again may follow the end.
+ */
 static bool walk_list(const struct list_form *form, struct walk *walk)
 {
     enum step step = STEP_NEXT;
     while (step == STEP_NEXT && walk->at < walk->size)
         step = form->step(walk);
-    walk->lacks_end = step == STEP_NEXT && form->terminator;
+    walk->ended = step == STEP_END;
     for (size_t i = walk->at; step == STEP_END && i < walk->size; i++)
         if (walk->bytes[i] != 0 && walk->bytes[i] != walk->bytes[walk->at])
             return false;
@@ -132,32 +140,36 @@ static bool is_credible(const struct table *table)
     return empty < 2;
 }
 
-const struct list_form *command_list_form(const struct value *bytes, enum language language,
-                                          bool *is_whole)
+static enum list_grade grade_as(const struct list_form *form, const struct value *bytes)
 {
-    const struct list_form *best = NULL;
-    int best_grade = 0;
     struct arena arena = {0};
-    for (size_t i = 0; i < COUNT_OF(forms); i++) {
-        /* In C, a list that displayio would take is one of Adafruit_EPD without its end. */
-        if (!forms[i].terminator && language == LANGUAGE_C)
-            continue;
-        struct table table = {.shape = TABLE_COMMANDS};
-        struct walk walk = {bytes->bytes, bytes->size, .table = &table, .arena = &arena};
-        enum family family;
-        int grade = 0;
-        if (walk_list(&forms[i], &walk))
-            grade = table_family(&table, &family) ? 3 - walk.lacks_end : 0;
-        else
-            grade = walk.broke_in_lut;
-        if (grade > best_grade && is_credible(&table)) {
-            best = &forms[i];
-            best_grade = grade;
-        }
-        free(table.items);
-    }
+    struct table table = {.shape = TABLE_COMMANDS};
+    struct walk walk = {bytes->bytes, bytes->size, .table = &table, .arena = &arena};
+    enum family family;
+    enum list_grade grade = LIST_NONE;
+    if (!walk_list(form, &walk))
+        grade = walk.broke_in_lut ? LIST_BROKEN : LIST_NONE;
+    else if (table_family(&table, &family))
+        grade = walk.ended ? LIST_ENDED : LIST_UNENDED;
+    if (!is_credible(&table))
+        grade = LIST_NONE;
+    table_free(&table);
     arena_free(&arena);
-    *is_whole = best_grade > 1;
+    return grade;
+}
+
+/* Of equals the first is taken, so a list in C that displayio would take is one of Adafruit_EPD
+ * without its end. Python has displayio's forms first. */
+struct list_match command_list_match(const struct value *bytes, enum language language)
+{
+    struct list_match best = {0};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        const struct list_form *form =
+            &forms[language == LANGUAGE_PYTHON ? COUNT_OF(forms) - 1 - i : i];
+        enum list_grade grade = grade_as(form, bytes);
+        if (grade > best.grade)
+            best = (struct list_match){form, grade};
+    }
     return best;
 }
 
@@ -170,7 +182,7 @@ bool command_list_add(const struct list_form *form, const struct value *bytes,
         return diag_error(diags, token_place(at),
                           "read as a command list of %s, '%.*s' breaks off at byte %zu of %zu",
                           form->name, TOKEN_TEXT(at), walk.at, walk.size);
-    if (walk.lacks_end) {
+    if (form->terminator && !walk.ended) {
         diag_warning(diags, token_place(at),
                      "the command list has no %s at its end, so the driver reads past it",
                      form->terminator);

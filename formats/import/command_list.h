@@ -6,9 +6,21 @@
 
 struct list_form;
 
-/* The encoding in which the bytes are a whole list that writes a LUT, or NULL. Failing a whole
- * one, it gives an encoding that breaks off inside a LUT, and clears `*is_whole`. */
-const struct list_form *command_list_form(const struct value *bytes, enum language language, bool *is_whole);
+enum list_grade {
+    LIST_NONE,
+    LIST_BROKEN,  /* it breaks off inside a LUT */
+    LIST_UNENDED, /* it parses to the last byte, but no terminator confirms that */
+    LIST_ENDED,
+};
+
+struct list_match {
+    const struct list_form *form;
+    enum list_grade grade;
+};
+
+/* The encoding in which the bytes come nearest to a list that writes a LUT. */
+struct list_match command_list_match(const struct value *bytes, enum language language);
 /* Appends the commands. Fails when the bytes are no list of that form. */
 bool command_list_add(const struct list_form *form, const struct value *bytes,
-                      const struct token *at, struct unit *unit, struct table *table, struct diags *diags);
+                      const struct token *at, struct unit *unit, struct table *table,
+                      struct diags *diags);

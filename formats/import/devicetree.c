@@ -7,15 +7,22 @@ static const struct property {
     uint8_t command;
     bool is_lut;
 } properties[] = {
-    {"lut", SOLOMON_LUT, true}, {"lut-initial", SOLOMON_LUT, true},
+    {"lut", SOLOMON_LUT, true},
+    {"lut-initial", SOLOMON_LUT, true},
     {"lut-default", SOLOMON_LUT, true},
-    {"gdv", 0x03, false},       {"sdv", 0x04, false},
-    {"vcom", 0x2C, false},      {"dummy-line", 0x3A, false},
+    {"gdv", 0x03, false},
+    {"sdv", 0x04, false},
+    {"vcom", 0x2C, false},
+    {"dummy-line", 0x3A, false},
     {"gate-line-width", 0x3B, false},
-    {"lutc", 0x20, true},       {"lutww", 0x21, true},
-    {"lutkw", 0x22, true},      {"lutwk", 0x23, true},
-    {"lutkk", 0x24, true},      {"lutbd", 0x25, true},
-    {"pwr", 0x01, false},       {"pll", 0x30, false},
+    {"lutc", 0x20, true},
+    {"lutww", 0x21, true},
+    {"lutkw", 0x22, true},
+    {"lutwk", 0x23, true},
+    {"lutkk", 0x24, true},
+    {"lutbd", 0x25, true},
+    {"pwr", 0x01, false},
+    {"pll", 0x30, false},
     {"vdcs", 0x82, false},
 };
 

@@ -7,15 +7,13 @@
 
 static bool lists_need_more_names(struct unit *unit)
 {
-    struct diags ignored = {0};
     for (struct definition *definition = unit->definitions; definition && !unit->met_unknown_name;
          definition = definition->next) {
         struct value value;
         if (definition->name.source == unit->file->source && token_is(definition->body.from, "{") &&
             (!definition_function(definition) || !definition->is_variable))
-            eval_definition(unit, definition, &value, &ignored);
+            eval_definition(unit, definition, &value, &unit->unheard);
     }
-    diags_free(&ignored);
     return unit->met_unknown_name;
 }
 
@@ -79,28 +77,25 @@ static uint64_t chip_bit(const char *text, size_t size)
     return 0;
 }
 
-/* UC8151_PSR does not count: drivers use one chip's register names for its whole family. */
-static uint64_t chips_named_in(const char *text)
+static void add_mentions(const char *text, struct mentions *mentions)
 {
-    uint64_t chips = 0;
-    for (const char *at = text; *at; at++) {
+    for (const char *at = text; *at; at += *at != '\0') {
         const char *word = at;
         while (isalnum((unsigned char)*at))
             at++;
-        if (at[0] != '_' || !isupper((unsigned char)at[1]) || (word > text && word[-1] == '_'))
-            chips |= chip_bit(word, (size_t)(at - word));
-        if (!*at)
-            break;
+        bool starts_register =
+            at[0] == '_' && isupper((unsigned char)at[1]) && (word == text || word[-1] != '_');
+        *(starts_register ? &mentions->in_registers : &mentions->plain) |=
+            chip_bit(word, (size_t)(at - word));
     }
-    return chips;
 }
 
-bool driver_names_chip(struct driver *driver, size_t chip_index)
+struct mentions driver_mentions(struct driver *driver)
 {
-    const struct source *source = driver->unit.file->source;
-    if (!driver->has_chips)
-        driver->named_chips =
-            chips_named_in(source->text) | chips_named_in(path_base_name(source->name));
-    driver->has_chips = true;
-    return driver->named_chips >> chip_index & 1;
+    if (!driver->has_mentions) {
+        add_mentions(driver->unit.file->source->text, &driver->mentions);
+        add_mentions(path_base_name(driver->unit.file->source->name), &driver->mentions);
+        driver->has_mentions = true;
+    }
+    return driver->mentions;
 }

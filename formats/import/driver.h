@@ -9,11 +9,17 @@ struct workspace {
     struct unit includer; /* the latest that was needed; all zero for none */
 };
 
+/* The chips that a file names, a bit for each chip_at. */
+struct mentions {
+    uint64_t plain;
+    uint64_t in_registers; /* as in UC8151_PSR: drivers use one chip's names for its whole family */
+};
+
 struct driver {
     struct unit unit;
     struct sends sends;
-    bool has_chips;
-    uint64_t named_chips; /* a bit for each chip_at that the text names */
+    bool has_mentions;
+    struct mentions mentions;
 };
 
 /* A header that uses names which it does not define is read as its includer sees it. Release the
@@ -21,5 +27,5 @@ struct driver {
 bool driver_open(struct driver *driver, struct workspace *workspace, const struct shelved *file,
                  uint32_t forced_line, struct diags *diags);
 void driver_close(struct driver *driver);
-bool driver_names_chip(struct driver *driver, size_t chip_index);
+struct mentions driver_mentions(struct driver *driver);
 void workspace_clear(struct workspace *workspace);

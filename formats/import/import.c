@@ -43,6 +43,9 @@ static void take_only_list(struct workspace *workspace, const struct shelved *fi
     if (count == 1) {
         symbol_write(&driver.unit, only, false, &inventory->symbols[0]);
         inventory->counts[0] = 1;
+    } else if (count == 0 && driver.unit.left_out.count == 1) {
+        buf_printf(&inventory->symbols[1], "%.*s", TOKEN_TEXT(driver.unit.left_out.items));
+        inventory->counts[1] = 1;
     }
     driver_close(&driver);
 }
@@ -61,7 +64,9 @@ static bool only_table(struct workspace *workspace, const struct shelved *file, 
     if (ok && count == 1) {
         buf_puts(symbols, listed);
     } else if (ok && count == 0) {
-        diag_add(diags, SEVERITY_ERROR, IN_FILE(name), "found no waveform table");
+        const struct chip *chip = workspace->shelf.options->reading.chip;
+        diag_add(diags, SEVERITY_ERROR, IN_FILE(name), "found no waveform table%s%s",
+                 chip ? " for " : "", chip ? chip->name : "");
         ok = diag_hint(diags, "if there is one, name it: %s:SYMBOL", name);
     } else if (ok) {
         diag_add(diags, SEVERITY_ERROR, IN_FILE(name), "there are %zu tables: %s%s", count, listed,
@@ -105,8 +110,8 @@ static bool load(struct driver *driver, const struct table *table, struct docume
     return ok;
 }
 
-static bool import_file(struct workspace *workspace, const struct shelved *file, const char *symbols,
-                        struct document *document, struct diags *diags)
+static bool import_file(struct workspace *workspace, const struct shelved *file,
+                        const char *symbols, struct document *document, struct diags *diags)
 {
     struct buf found = {0};
     struct driver driver = {0};

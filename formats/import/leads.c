@@ -20,22 +20,19 @@ struct finder {
     struct unit *unit;
     bool with_line;
     bool sends_solomon_lut;
-    struct names claimed; /* definitions that a lead already covers, by address */
-    struct names reported;
+    struct name_index claimed; /* definitions that a lead already covers, by address */
+    struct name_index reported;
     struct leads *leads;
 };
 
 static void claim(struct finder *finder, const struct definition *definition)
 {
-    uintptr_t address = (uintptr_t)definition;
-    char *key = arena_copy(&finder->unit->arena, &address, sizeof address);
-    names_put(&finder->claimed, &finder->unit->arena, key, sizeof address, key);
+    index_put_number(&finder->claimed, &finder->unit->arena, (uintptr_t)definition, finder);
 }
 
 static bool is_claimed(const struct finder *finder, const struct definition *definition)
 {
-    uintptr_t address = (uintptr_t)definition;
-    return names_get(&finder->claimed, (const char *)&address, sizeof address) != NULL;
+    return index_get_number(&finder->claimed, (uintptr_t)definition) != NULL;
 }
 
 static bool is_own(const struct finder *finder, const struct definition *definition)
@@ -43,8 +40,8 @@ static bool is_own(const struct finder *finder, const struct definition *definit
     return definition->name.source == finder->unit->file->source;
 }
 
-static void add_lead(struct finder *finder, const struct definition *const *definitions, size_t count,
-                     enum evidence evidence)
+static void add_lead(struct finder *finder, const struct definition *const *definitions,
+                     size_t count, enum evidence evidence)
 {
     struct buf symbols = {0};
     for (size_t i = 0; i < count; i++) {
@@ -56,7 +53,7 @@ static void add_lead(struct finder *finder, const struct definition *const *defi
         claim(finder, definitions[i]);
     }
     char *text = arena_copy(&finder->unit->arena, symbols.data, symbols.size);
-    if (!names_put(&finder->reported, &finder->unit->arena, text, symbols.size, text))
+    if (!index_put(&finder->reported, &finder->unit->arena, text, symbols.size, text))
         *LIST_PUSH(finder->leads) = (struct lead){text, &definitions[0]->name, evidence};
     buf_free(&symbols);
 }
@@ -82,7 +79,9 @@ static void find_inline_tables(struct finder *finder)
                           ? send->data.size >= MIN_TABLE_BYTES
                           : send->command == ULTRACHIP_FIRST_LUT && send->data.size >= 6;
         finder->sends_solomon_lut |= send->command == SOLOMON_LUT;
-        if (is_lut && !send->table && !send->unknown_at)
+        bool is_filler = is_lut && send->command == SOLOMON_LUT &&
+                         memcmp(send->data.data, send->data.data + 1, send->data.size - 1) == 0;
+        if (is_lut && !is_filler && !send->table && !send->unknown_at)
             add_lead(finder, &send->function, 1, EVIDENCE_SURE);
     }
 }
@@ -122,7 +121,7 @@ static bool may_be_in_set(const struct finder *finder, const struct definition *
 static void find_named_sets(struct finder *finder)
 {
     struct unit *unit = finder->unit;
-    struct names by_stem = {0};
+    struct name_index by_stem = {0};
     struct {
         struct set **items;
         size_t count;
@@ -133,10 +132,10 @@ static void find_named_sets(struct finder *finder)
             continue;
         struct buf stem = {0};
         int role = name_role(&array->name, &stem);
-        struct set *set = names_get(&by_stem, buf_text(&stem), stem.size);
+        struct set *set = index_get(&by_stem, buf_text(&stem), stem.size);
         if (role >= 0 && (!set || set->arrays[role])) {
             *LIST_PUSH(&sets) = set = arena_alloc(&unit->arena, 1, sizeof *set);
-            names_put(&by_stem, &unit->arena, arena_copy(&unit->arena, buf_text(&stem), stem.size),
+            index_put(&by_stem, &unit->arena, arena_copy(&unit->arena, buf_text(&stem), stem.size),
                       stem.size, set);
         }
         if (role >= 0)
@@ -149,7 +148,7 @@ static void find_named_sets(struct finder *finder)
             (is_named_as_lut(arrays[0]) || token_mentions(&arrays[0]->name, "vcom")))
             add_set(finder, sets.items[i]);
     }
-    names_free(&by_stem);
+    index_free(&by_stem);
     free(sets.items);
 }
 
@@ -166,8 +165,10 @@ static bool is_sent_as_lut(const struct finder *finder, const struct definition 
 /* Enough numbers, or a missing include, for a list that cannot be evaluated to be worth a word. */
 static bool is_substantial(const struct definition *definition)
 {
+    struct span body = definition->body;
     size_t commas = 0;
-    for (const struct token *at = definition->body.from; at < definition->body.end; at++) {
+    for (const struct token *at = body.from; at < body.end && at - body.from < 8 * MIN_TABLE_BYTES;
+         at++) {
         commas += token_is(at, ",");
         if (commas >= MIN_TABLE_BYTES - 1 || (at->kind == TOKEN_GAP && at[-1].kind == TOKEN_MARK))
             return true;
@@ -183,20 +184,18 @@ static bool has_members(const struct definition *definition)
 static void consider_array(struct finder *finder, struct definition *array)
 {
     const struct definition *one = array;
-    struct diags ignored = {0};
     struct value value = {0};
     bool named = is_named_as_lut(array);
-    bool readable = eval_definition(finder->unit, array, &value, &ignored);
-    diags_free(&ignored);
+    bool readable = eval_definition(finder->unit, array, &value, &finder->unit->unheard);
     if (readable && (!value.is_list || value.size < MIN_TABLE_BYTES))
         return;
     if (!readable) {
-        if (is_sent_as_lut(finder, array) || (named && !has_members(array) && is_substantial(array)))
+        if (!has_members(array) &&
+            (is_sent_as_lut(finder, array) || (named && is_substantial(array))))
             add_lead(finder, &one, 1, EVIDENCE_SURE);
         return;
     }
-    bool is_whole = false;
-    command_list_form(&value, finder->unit->language, &is_whole);
+    bool is_whole = command_list_match(&value, finder->unit->language).grade >= LIST_UNENDED;
     struct table_write write = {.data = value.bytes, .size = value.size};
     struct table bytes = {TABLE_BYTES, .items = &write, .count = 1};
     bool fits = table_fits(&bytes, NULL);
@@ -246,8 +245,8 @@ void leads_find(struct driver *driver, bool with_line, struct leads *leads)
     if (driver->unit.language != LANGUAGE_DEVICETREE)
         find_named_sets(&finder);
     find_single_tables(&finder);
-    names_free(&finder.claimed);
-    names_free(&finder.reported);
+    index_free(&finder.claimed);
+    index_free(&finder.reported);
     if (leads->count > 1)
         qsort(leads->items, leads->count, sizeof *leads->items, compare_leads);
 }

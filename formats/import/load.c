@@ -5,6 +5,7 @@
 /* The shortest LUT of a Solomon chip, and the shortest group of an UltraChip one. */
 #define MIN_SOLOMON_BYTES 29
 #define MIN_GROUP_BYTES 6
+#define ULTRACHIP_RESOLUTION 0x61
 
 static bool is_ultrachip_lut(const struct table_write *write)
 {
@@ -71,6 +72,18 @@ bool table_fits(const struct table *table, const struct chip *chip)
     return chip && chip_takes_registers(chip, &registers);
 }
 
+/* A list that sets a resolution above 255 sources, in four bytes, rules out the narrow chips. */
+static bool is_wide_enough(const struct table *table, const struct chip *chip)
+{
+    for (size_t i = 0; chip->family == FAMILY_ULTRACHIP && i < table->count; i++) {
+        const struct table_write *write = &table->items[i];
+        if (write->command == ULTRACHIP_RESOLUTION && write->size == 4 &&
+            (write->data[0] << 8 | write->data[1]) > chip->max_sources)
+            return false;
+    }
+    return true;
+}
+
 static void add_candidate(struct candidates *candidates, const struct chip *chip)
 {
     if (candidates->count < MAX_CANDIDATES)
@@ -87,17 +100,25 @@ struct candidates table_candidates(struct driver *driver, const struct table *ta
     struct candidates fitting = {0};
     struct candidates named = {.from_text = true};
     struct candidates misfits = {.from_text = true};
+    struct mentions mentions = driver_mentions(driver);
+    size_t rivals = 0;
     enum family family = FAMILY_SOLOMON;
     bool is_exact = table->shape == TABLE_COMMANDS && table_family(table, &family);
     for (size_t i = 0; i < chip_count(); i++) {
         const struct chip *chip = chip_at(i);
-        bool fits = table_fits(table, chip) &&
+        bool fits = table_fits(table, chip) && is_wide_enough(table, chip) &&
                     (!reading->colors_given || chip_layout(chip, reading->colors));
         if (fits)
             add_candidate(&fitting, chip);
-        if (driver_names_chip(driver, i) && (fits || (is_exact && chip->family == family)))
+        if (!fits && !(is_exact && chip->family == family))
+            continue;
+        if (mentions.plain >> i & 1)
             add_candidate(fits ? &named : &misfits, chip);
+        else
+            rivals += mentions.in_registers >> i & 1;
     }
+    if (rivals > 0)
+        return fitting;
     if (named.count == 1 && misfits.count <= 1)
         return named;
     return named.count == 0 && misfits.count == 1 ? misfits : fitting;
@@ -109,7 +130,8 @@ static struct place lasting_place(struct document *document, const struct token 
     struct place place = token_place(token);
     size_t size = strnlen(place.line_text, (size_t)place.column + 200);
     place.file = arena_copy(&document->arena, place.file, strlen(place.file));
-    place.line_text = place.column < 1000 ? arena_copy(&document->arena, place.line_text, size) : NULL;
+    place.line_text =
+        place.column < 1000 ? arena_copy(&document->arena, place.line_text, size) : NULL;
     return place;
 }
 

@@ -6,9 +6,12 @@
 #include "base/mem.h"
 
 static const char *const role_words[] = {
-    " vcom vcomdc c lutc lutvcom ", " ww lutww ",
-    " bw kw r red lutbw lutkw lutr ", " wb wk w white lutwb lutwk lutw ",
-    " bb kk b k black lutbb lutkk lutb lutk ", " bd border lutbd ",
+    " vcom vcomdc c lutc lutvcom ",
+    " ww lutww ",
+    " bw kw r red lutbw lutkw lutr ",
+    " wb wk w white lutwb lutwk lutw ",
+    " bb kk b k black lutbb lutkk lutb lutk ",
+    " bd border lutbd ",
 };
 
 /* "20" or "R20" */

@@ -3,8 +3,9 @@
 
 #include "formats/import/syntax/token.h"
 
-/* Its place in an UltraChip set: 0 for the VCOM table to 5 for the border, or -1. Appends the rest of the name, which the arrays
- * of one set share, to `stem`: "lut_partial" for `lut_21_ww_partial`. */
+/* Its place in an UltraChip set: 0 for the VCOM table to 5 for the border, or -1. Appends the rest
+ * of the name, which the arrays of one set share, to `stem`: "lut_partial" for `lut_21_ww_partial`.
+ */
 int name_role(const struct token *name, struct buf *stem);
 bool name_is_lut(const struct token *name);
 /* An image or a font. */

@@ -91,16 +91,14 @@ static void enter_loop(struct tracer *tracer, const struct token *keyword)
 
 static struct definition *table_in(struct unit *unit, struct span span)
 {
-    struct diags ignored = {0};
     struct definition *table = NULL;
     for (const struct token *at = span.from; !table && at < span.end; at++) {
         if (at->kind != TOKEN_WORD || !unit_named(unit, at->text, at->length))
             continue;
-        struct definition *named = eval_resolve(unit, at, &ignored);
+        struct definition *named = eval_resolve(unit, at, &unit->unheard);
         if (named && definition_is_list(named))
             table = named;
     }
-    diags_free(&ignored);
     return table;
 }
 
@@ -116,7 +114,8 @@ static bool add_looped(struct tracer *tracer, struct span argument)
     struct send *send = tracer->open;
     if (!loop->variable)
         return false;
-    for (struct binding index = {loop->variable, loop->from}; index.value < loop->to; index.value++) {
+    for (struct binding index = {loop->variable, loop->from}; index.value < loop->to;
+         index.value++) {
         int64_t number = 0;
         if (!eval_quietly(tracer->unit, argument, &index, &number)) {
             send->overruns = send->table && index.value > loop->from;
@@ -147,20 +146,18 @@ static bool add_list(struct tracer *tracer, const struct value *list, const int6
 
 static bool add_plain(struct tracer *tracer, const struct span *arguments, size_t count)
 {
-    struct diags ignored = {0};
     struct value list = {0};
     int64_t numbers[MAX_ARGUMENTS];
     size_t number_count = 0;
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
         struct value value = {0};
-        ok = eval_span(tracer->unit, arguments[i], NULL, &value, &ignored);
+        ok = eval_span(tracer->unit, arguments[i], NULL, &value, &tracer->unit->unheard);
         if (value.is_list)
             list = value;
         else
             numbers[number_count++] = value.number;
     }
-    diags_free(&ignored);
     if (ok && list.is_list)
         return add_list(tracer, &list, numbers, number_count);
     for (size_t i = 0; ok && i < number_count; i++)

@@ -14,17 +14,27 @@
 
 struct list_shape {
     size_t commas;
-    size_t numbers; /* elements that start with a digit */
+    size_t numbers; /* elements that start with a small number */
     bool has_include;
     const char *end;
 };
 
 static const char *comment_end(const char *at, const char *end)
 {
-    const char *last = at[1] == '/'   ? strchr(at, '\n')
-                       : at[1] == '*' ? strstr(at + 2, "*/")
-                                      : at;
+    const char *last = at[1] == '/' ? strchr(at, '\n') : at[1] == '*' ? strstr(at + 2, "*/") : at;
     return last ? last : end - 1;
+}
+
+/* Tables of wider numbers, and of floats, are common in vendor code. */
+static bool starts_byte(const char *at)
+{
+    if (!isdigit((unsigned char)at[0]))
+        return false;
+    if ((at[1] | 0x20) == 'x')
+        return !isxdigit((unsigned char)at[2]) || !isxdigit((unsigned char)at[3]) ||
+               !isxdigit((unsigned char)at[4]);
+    size_t digits = strspn(at, "0123456789");
+    return digits <= 3 && at[digits] != '.';
 }
 
 /* Up to the closing brace, or to the first `;`, which shows that this is code. */
@@ -43,7 +53,7 @@ static struct list_shape measure(const char *at, const char *end)
             shape.has_include |= strncmp(at + 1 + strspn(at + 1, " \t"), "include", 7) == 0;
         } else if (*at > ' ') {
             depth = depth + (*at == '{') - (*at == '}');
-            shape.numbers += starts_element && isdigit((unsigned char)*at);
+            shape.numbers += starts_element && starts_byte(at);
             starts_element = *at == ',' || *at == '{' || *at == '(';
         }
     }
@@ -51,21 +61,29 @@ static struct list_shape measure(const char *at, const char *end)
     return shape;
 }
 
-static bool follows_lut_name(const char *text, const char *brace)
+/* The word before the array's `[`; empty when the brace starts no array. */
+static struct token array_name(const char *text, const char *brace)
 {
     const char *from = brace;
-    while (from > text && brace - from < NAME_REACH && from[-1] != ';' && from[-1] != '}')
+    while (from > text && brace - from < NAME_REACH && !strchr(";{}[", from[-1]))
         from--;
-    struct token head = {.text = from, .length = (uint32_t)(brace - from)};
-    return memchr(from, '[', head.length) && name_is_lut(&head);
+    if (from == text || from[-1] != '[')
+        return (struct token){.text = brace};
+    const char *end = --from;
+    while (from > text && end - from < NAME_REACH &&
+           (isalnum((unsigned char)from[-1]) || from[-1] == '_'))
+        from--;
+    return (struct token){.text = from, .length = (uint32_t)(end - from)};
 }
 
 static bool is_likely(const char *text, const char *brace, struct list_shape shape)
 {
+    if (shape.end[-1] != '}' && shape.commas < MIN_COMMAS)
+        return false;
+    struct token name = array_name(text, brace);
     if (shape.commas >= MIN_COMMAS && shape.commas <= MAX_COMMAS && shape.numbers >= MIN_NUMBERS)
-        return true;
-    bool is_closed = shape.end[-1] == '}' || shape.commas > MAX_COMMAS;
-    return is_closed && (shape.has_include || follows_lut_name(text, brace));
+        return !name_is_picture(&name);
+    return shape.has_include || name_is_lut(&name);
 }
 
 /* A call that sends a LUT command, whose data may be written a byte a call. */

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "formats/chip/codes.h"
 #include "formats/import/leads.h"
 #include "formats/import/roles.h"
 #include "formats/import/syntax/limits.h"
@@ -10,10 +11,13 @@
 /* A minute at 50 Hz. The slowest red panels take half of that. */
 #define MAX_LIKELY_FRAMES 3000
 
+/* So few bytes have too little structure to tell a table from an icon. */
+#define MAX_SHAPELESS_BYTES 31
+
 struct surveyor {
     survey_visitor *visit;
     void *context;
-    struct names seen; /* places, since a file is read again for each branch left out */
+    struct name_index seen; /* places, since a file is read again for each branch left out */
     struct arena arena;
 };
 
@@ -71,19 +75,19 @@ static bool is_convincing(enum evidence evidence, const struct table *table,
     if (!document || document->waveforms.count == 0)
         return false;
     const struct setting *setting = &document->waveforms.items[0]->setting;
+    size_t size = table->items[0].size;
     size_t zeros = count_zeros(table->items);
     if (evidence == EVIDENCE_NAME)
-        return zeros >= 3 && zeros < table->items[0].size;
-    /* Thirty bytes have too little structure to tell from an icon. */
-    return table->items[0].size > 31 && 2 * zeros >= table->items[0].size &&
-           oddities(setting) == 0 && is_tidy(setting);
+        return zeros >= 3 && zeros < size && (size > MAX_SHAPELESS_BYTES || is_tidy(setting));
+    return size > MAX_SHAPELESS_BYTES && 2 * zeros >= size && oddities(setting) == 0 &&
+           is_tidy(setting);
 }
 
 struct attempt {
     struct document document;
     struct diags diags;
     bool loaded;
-    unsigned oddities;
+    unsigned misfit;
 };
 
 static void attempt_free(struct attempt *attempt)
@@ -92,14 +96,29 @@ static void attempt_free(struct attempt *attempt)
     diags_free(&attempt->diags);
 }
 
+/* How unlikely this chip is, beside the others that fit. */
+static unsigned misfit(const struct table *table, const struct setting *setting)
+{
+    double frame_ms = 0;
+    unsigned count = oddities(setting) + !is_tidy(setting);
+    count += setting->rate_given &&
+             rate_frame_ms(setting->chip, 0, setting->rate_code[0], &frame_ms) != CODE_LISTED;
+    bool other_length = false;
+    for (size_t i = 0; table->shape != TABLE_BYTES && i < table->count; i++) {
+        size_t size = layout_register_size(setting->layout, table->items[i].command);
+        other_length |= size > 0 && size != table->items[i].size;
+    }
+    return count + other_length;
+}
+
 static struct attempt try_chip(const struct table *table, struct reading reading,
                                const struct chip *chip)
 {
-    struct attempt attempt = {.oddities = UINT32_MAX};
+    struct attempt attempt = {.misfit = UINT32_MAX};
     reading.chip = chip;
     attempt.loaded = table_load(table, &reading, &attempt.document, &attempt.diags);
     if (attempt.loaded && attempt.document.waveforms.count > 0)
-        attempt.oddities = oddities(&attempt.document.waveforms.items[0]->setting);
+        attempt.misfit = misfit(table, &attempt.document.waveforms.items[0]->setting);
     return attempt;
 }
 
@@ -108,10 +127,10 @@ static struct attempt best_attempt(const struct table *table, const struct readi
                                    struct candidates *chips)
 {
     struct attempt best = try_chip(table, *reading, chips->count ? chips->items[0] : NULL);
-    for (size_t i = 1; i < chips->count && best.oddities > 0; i++) {
+    for (size_t i = 1; i < chips->count && best.misfit > 0; i++) {
         const struct chip *chip = chips->items[i];
         struct attempt other = try_chip(table, *reading, chip);
-        if (other.oddities < best.oddities) {
+        if (other.misfit < best.misfit) {
             attempt_free(&best);
             best = other;
             chips->items[i] = chips->items[0];
@@ -129,7 +148,8 @@ static void follow(struct surveyor *surveyor, struct driver *driver, const struc
     struct table table = {0};
     struct diags diags = {0};
     struct attempt attempt = {0};
-    struct survey_find find = {driver->unit.file->source->name, lead->symbols, token_place(lead->at), is_left_out, .diags = &diags};
+    struct survey_find find = {driver->unit.file->source->name, lead->symbols,
+                               token_place(lead->at), is_left_out, .diags = &diags};
     if (table_read(driver, lead->symbols, &table, &diags)) {
         find.chips = table_candidates(driver, &table);
         attempt = best_attempt(&table, &driver->unit.shelf->options->reading, &find.chips);
@@ -145,13 +165,12 @@ static void follow(struct surveyor *surveyor, struct driver *driver, const struc
 
 static bool was_seen(const struct surveyor *surveyor, const struct token *at)
 {
-    return names_get(&surveyor->seen, (const char *)&at->offset, sizeof at->offset) != NULL;
+    return index_get_number(&surveyor->seen, at->offset) != NULL;
 }
 
 static void mark_seen(struct surveyor *surveyor, const struct token *at)
 {
-    char *key = arena_copy(&surveyor->arena, &at->offset, sizeof at->offset);
-    names_put(&surveyor->seen, &surveyor->arena, key, sizeof at->offset, key);
+    index_put_number(&surveyor->seen, &surveyor->arena, at->offset, surveyor);
 }
 
 static bool survey_driver(struct surveyor *surveyor, struct driver *driver, bool is_left_out,
@@ -196,7 +215,7 @@ bool survey_file(struct workspace *workspace, const struct shelved *file, survey
         driver_close(&driver);
     }
     free(left_out.items);
-    names_free(&surveyor.seen);
+    index_free(&surveyor.seen);
     arena_free(&surveyor.arena);
     return ok;
 }

@@ -8,8 +8,8 @@ struct survey_find {
     const char *file;
     const char *symbols; /* file:symbols imports it */
     struct place place;
-    bool is_left_out; /* by an #if */
-    struct candidates chips; /* the likeliest first */
+    bool is_left_out;                /* by an #if */
+    struct candidates chips;         /* the likeliest first */
     const struct document *document; /* NULL when it cannot be read */
     struct diags *diags;             /* what reading it said */
 };

@@ -13,7 +13,8 @@ const char *symbol_parse(const char *text, struct symbol *symbol)
     const char *comma = strchrnul(text, ',');
     const char *end = comma;
     const char *mark = memrchr(text, '@', (size_t)(end - text));
-    if (mark && mark[1] > '0' && mark + 1 + strspn(mark + 1, "0123456789") == end && end - mark < 10) {
+    if (mark && mark[1] > '0' && mark + 1 + strspn(mark + 1, "0123456789") == end &&
+        end - mark < 10) {
         symbol->line = (uint32_t)strtoul(mark + 1, NULL, 10);
         end = mark;
     }
@@ -76,8 +77,8 @@ static struct matches match(struct unit *unit, const struct symbol *symbol,
 }
 
 /* The arrays of that name that #if leaves out. Returns how many, and lists their lines. */
-static size_t left_out(const struct unit *unit, const struct token *name, const struct token **first,
-                       struct buf *lines)
+static size_t left_out(const struct unit *unit, const struct token *name,
+                       const struct token **first, struct buf *lines)
 {
     size_t count = 0;
     for (size_t i = 0; i < unit->left_out.count && count < MAX_LINES_LISTED; i++) {

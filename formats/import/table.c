@@ -6,6 +6,7 @@
 
 #include "formats/import/command_list.h"
 #include "formats/import/roles.h"
+#include "formats/import/sent.h"
 #include "formats/import/symbol.h"
 #include "formats/import/syntax/eval.h"
 
@@ -22,13 +23,6 @@ void table_free(struct table *table)
     *table = (struct table){0};
 }
 
-static bool all_zero(const uint8_t *bytes, size_t from, size_t to)
-{
-    while (from < to && bytes[from] == 0)
-        from++;
-    return from >= to;
-}
-
 /* A byte that is patched leaves a table worth reading. One that is filled or grown does not. */
 static bool check_unchanged(const struct unit *unit, const struct definition *definition,
                             const struct value *value, struct diags *diags)
@@ -41,13 +35,14 @@ static bool check_unchanged(const struct unit *unit, const struct definition *de
         bool elsewhere = function ? scope != function : !definition->is_variable && scope;
         if (other->kind != DEFINITION_CHANGE || (elsewhere && !token_is(other->body.from - 1, ".")))
             continue;
-        if (!token_is(other->body.from + 1, "[") || all_zero(value->bytes, 0, value->size)) {
-            diag_add(diags, SEVERITY_ERROR, token_place(&other->name), "'%.*s' is built at run time",
-                     TOKEN_TEXT(name));
+        if (!token_is(other->body.from + 1, "[") || sent_all_zero(value->bytes, 0, value->size)) {
+            diag_add(diags, SEVERITY_ERROR, token_place(&other->name),
+                     "'%.*s' is built at run time", TOKEN_TEXT(name));
             return diag_hint(diags, "the file is never run; import a capture of the bus instead");
         }
         diag_warning(diags, token_place(&other->name),
-                     "'%.*s' is changed here at run time, and is read as it starts", TOKEN_TEXT(name));
+                     "'%.*s' is changed here at run time, and is read as it starts",
+                     TOKEN_TEXT(name));
         break;
     }
     return true;
@@ -65,163 +60,35 @@ static bool read_list(struct unit *unit, struct definition *definition, struct v
     return check_unchanged(unit, definition, value, diags);
 }
 
-static void add_send(struct table *table, const struct send *send)
-{
-    *LIST_PUSH(table) = (struct table_write){send->command, (const uint8_t *)buf_text(&send->data),
-                                             send->data.size, send->at};
-}
-
-static bool is_lut_command(uint8_t command)
-{
-    return command == SOLOMON_LUT ||
-           (command >= ULTRACHIP_FIRST_LUT && command < ULTRACHIP_FIRST_LUT + ULTRACHIP_LUT_COUNT);
-}
-
-static bool sets_rail_or_rate(uint8_t command, enum family family)
-{
-    for (size_t i = 0; i < chip_count(); i++)
-        for (const struct register_spec *spec = chip_at(i)->registers;
-             chip_at(i)->family == family && spec->size; spec++)
-            if (spec->command == command)
-                return true;
-    return false;
-}
-
-static bool report_uncertain(const struct send *send, enum severity severity, struct diags *diags)
-{
-    diag_add(diags, severity, token_place(send->unknown_at ? send->unknown_at : send->at),
-             "what is sent to 0x%02X is settled only at run time%s", send->command,
-             severity == SEVERITY_ERROR ? "" : ", and is left out");
-    if (severity == SEVERITY_ERROR)
-        diag_add_hint(diags, "name the arrays instead, or import a capture of the bus");
-    return severity != SEVERITY_ERROR;
-}
-
-/* The commands of one function, with the data that is written in it. */
-static bool read_function(struct driver *driver, const struct definition *function,
-                          struct table *table, struct diags *diags)
-{
-    const struct sends *sends = &driver->sends;
-    table->shape = TABLE_COMMANDS;
-    for (size_t i = 0; i < sends->count; i++) {
-        const struct send *send = &sends->items[i];
-        if (send->function == function && !send->unknown_at && !send->is_conditional)
-            add_send(table, send);
-    }
-    enum family family = FAMILY_SOLOMON;
-    bool has_lut = table_family(table, &family);
-    for (size_t i = 0; i < sends->count; i++) {
-        const struct send *send = &sends->items[i];
-        if (send->function != function || (!send->unknown_at && !send->is_conditional))
-            continue;
-        if (is_lut_command(send->command) && !(has_lut && family == FAMILY_SOLOMON &&
-                                               send->command != SOLOMON_LUT))
-            return report_uncertain(send, SEVERITY_ERROR, diags);
-        if (has_lut && sets_rail_or_rate(send->command, family))
-            report_uncertain(send, SEVERITY_WARNING, diags);
-    }
-    return has_lut || diag_error(diags, token_place(table->at), "'%.*s' sends no LUT of its own",
-                                 TOKEN_TEXT(table->at));
-}
-
-/* One array that the driver deals out to the UltraChip registers. */
-static bool read_blob(const struct driver *driver, const struct definition *definition,
-                      struct table *table)
-{
-    bool seen[UINT8_MAX + 1] = {0};
-    size_t bytes = 0;
-    for (size_t i = 0; i < driver->sends.count; i++) {
-        const struct send *send = &driver->sends.items[i];
-        if (send->table != definition || send->unknown_at || seen[send->command])
-            continue;
-        seen[send->command] = true;
-        bytes += is_lut_command(send->command) ? send->data.size : 0;
-        add_send(table, send);
-    }
-    enum family family = FAMILY_SOLOMON;
-    table->shape = TABLE_SET;
-    if (table_family(table, &family) && family == FAMILY_ULTRACHIP && bytes <= definition->value.size)
-        return true;
-    table->count = 0;
-    return false;
-}
-
 static bool read_array(struct driver *driver, const struct definition *definition,
                        const struct value *value, struct table *table, struct diags *diags)
 {
     struct unit *unit = &driver->unit;
-    if (read_blob(driver, definition, table))
+    if (sent_as_blob(driver, definition, table))
         return true;
     table->shape = TABLE_BYTES;
     *LIST_PUSH(table) = (struct table_write){0, value->bytes, value->size, table->at};
-    bool fits_as_bytes = table_fits(table, NULL);
-    bool is_whole = false;
-    const struct list_form *form = command_list_form(value, unit->language, &is_whole);
-    if (!form || (fits_as_bytes && !is_whole))
-        return true;
+    struct list_match match = command_list_match(value, unit->language);
     struct table list = {TABLE_COMMANDS, .at = table->at};
     struct diags remarks = {0};
-    bool ok = command_list_add(form, value, table->at, unit, &list, &remarks);
-    if (!fits_as_bytes || table_fits(&list, NULL)) {
-        table_free(table);
+    bool ok = match.form && command_list_add(match.form, value, table->at, unit, &list, &remarks);
+    bool is_list = match.grade == LIST_ENDED || (match.form && !table_fits(table, NULL)) ||
+                   (ok && table_fits(&list, NULL));
+    table_free(is_list ? table : &list);
+    if (is_list) {
         *table = list;
         diags_move(diags, &remarks);
-    } else {
-        table_free(&list);
     }
     diags_free(&remarks);
-    return ok;
-}
-
-/* The write that sends this array, from its start, to this register. */
-static const struct send *send_of(const struct driver *driver, const struct definition *array,
-                                  uint8_t command, const struct send **other)
-{
-    for (size_t i = 0; i < driver->sends.count; i++) {
-        const struct send *send = &driver->sends.items[i];
-        if (send->table == array && send->command == command)
-            return send;
-        if (send->table == array && is_lut_command(send->command))
-            *other = send;
-    }
-    return NULL;
-}
-
-static void add_register(const struct driver *driver, const struct definition *array,
-                         uint8_t command, struct table *table, struct diags *diags)
-{
-    const struct value *value = &array->value;
-    const struct token *name = &array->name;
-    const struct send *other = NULL;
-    const struct send *send = send_of(driver, array, command, &other);
-    if (!send && other)
-        diag_warning(diags, token_place(other->at), "the driver sends '%.*s' to 0x%02X, not 0x%02X",
-                     TOKEN_TEXT(name), other->command, command);
-    if (send && send->overruns) {
-        diag_warning(diags, token_place(send->unknown_at),
-                     "the driver reads past the %zu bytes of '%.*s'", value->size, TOKEN_TEXT(name));
-        diag_tag(diags, "length");
-    }
-    if (!send || send->unknown_at) {
-        if (value->size > 0)
-            *LIST_PUSH(table) = (struct table_write){command, value->bytes, value->size, name};
-        return;
-    }
-    if (!all_zero(value->bytes, send->data.size, value->size))
-        diag_warning(diags, token_place(send->at),
-                     "the driver sends %zu of the %zu bytes of '%.*s'; the rest is left out",
-                     send->data.size, value->size, TOKEN_TEXT(name));
-    if (send->data.size > 0)
-        add_send(table, send);
+    return ok || !is_list;
 }
 
 static const struct list_form *shared_form(const struct unit *unit, const struct named *named)
 {
     for (size_t i = 0; i < named->count; i++) {
-        bool is_whole = false;
-        const struct list_form *form = command_list_form(&named->values[i], unit->language, &is_whole);
-        if (is_whole)
-            return form;
+        struct list_match match = command_list_match(&named->values[i], unit->language);
+        if (match.grade >= LIST_UNENDED)
+            return match.form;
     }
     return NULL;
 }
@@ -245,7 +112,7 @@ static bool read_several(struct driver *driver, const struct named *named, struc
             !command_list_add(form, &named->values[i], &array->name, unit, table, diags))
             return false;
         if (array && !form)
-            add_register(driver, array, (uint8_t)(ULTRACHIP_FIRST_LUT + i), table, diags);
+            sent_to_register(driver, array, (uint8_t)(ULTRACHIP_FIRST_LUT + i), table, diags);
     }
     const struct definition *node = named->definitions[0]->parent;
     return unit->language != LANGUAGE_DEVICETREE || !node ||
@@ -259,7 +126,7 @@ static bool read_one(struct driver *driver, struct definition *definition, struc
     const struct definition *parent = definition->parent;
     bool in_devicetree = unit->language == LANGUAGE_DEVICETREE;
     if (definition->kind == DEFINITION_FUNCTION)
-        return read_function(driver, definition, table, diags);
+        return sent_by_function(driver, definition, table, diags);
     if (in_devicetree && definition->kind == DEFINITION_CONTAINER)
         return devicetree_add(unit, definition, true, table, diags);
     if (in_devicetree && parent && token_is(&definition->name, "lutc"))
@@ -315,7 +182,8 @@ static bool find_all(struct unit *unit, const char *symbols, struct named *named
     }
 }
 
-bool table_read(struct driver *driver, const char *symbols, struct table *table, struct diags *diags)
+bool table_read(struct driver *driver, const char *symbols, struct table *table,
+                struct diags *diags)
 {
     struct unit *unit = &driver->unit;
     struct named named = {0};

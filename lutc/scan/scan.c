@@ -61,7 +61,7 @@ static void scan_found_file(struct scan *scan, const char *path, struct diags *d
 {
     enum language language;
     struct diags trouble = {0};
-    if (language_of(path, &language) && is_plain_file(path) &&
+    if (language_of(path, &language) && shelf_can_read(path) &&
         !scan_file(scan, path, language, &trouble) && trouble.count > 0) {
         const struct diag *first = &trouble.items[0];
         diag_warning(diags, AT_LINE(first->file ? first->file : path, first->line),

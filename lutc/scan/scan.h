@@ -22,7 +22,7 @@ struct scan {
     const struct import_options *options;
     scan_visitor *visit;
     void *context;
-    size_t files;  /* of source */
+    size_t files; /* of source */
     size_t tables;
     struct workspace workspace;
     struct buf text;

@@ -11,11 +11,11 @@ static const struct operator_row {
     uint8_t rust;
     uint8_t go;
 } operators[] = {
-    {"|", 3, 4, 4, 4},    {"+", 9, 8, 8, 4},   {"-", 9, 8, 8, 4},  {"<<", 8, 7, 7, 5},
-    {">>", 8, 7, 7, 5},   {"&", 5, 6, 6, 5},   {"^", 4, 5, 5, 4},  {"*", 10, 9, 9, 5},
-    {"/", 10, 0, 9, 5},   {"%", 10, 9, 9, 5},  {"//", 0, 9, 0, 0}, {"&^", 0, 0, 0, 5},
-    {"==", 6, 0, 3, 3},   {"!=", 6, 0, 3, 3},  {"<", 7, 0, 3, 3},  {"<=", 7, 0, 3, 3},
-    {">", 7, 0, 3, 3},    {">=", 7, 0, 3, 3},  {"&&", 2, 0, 2, 2}, {"||", 1, 0, 1, 1},
+    {"|", 3, 4, 4, 4},   {"+", 9, 8, 8, 4},  {"-", 9, 8, 8, 4},  {"<<", 8, 7, 7, 5},
+    {">>", 8, 7, 7, 5},  {"&", 5, 6, 6, 5},  {"^", 4, 5, 5, 4},  {"*", 10, 9, 9, 5},
+    {"/", 10, 0, 9, 5},  {"%", 10, 9, 9, 5}, {"//", 0, 9, 0, 0}, {"&^", 0, 0, 0, 5},
+    {"==", 6, 0, 3, 3},  {"!=", 6, 0, 3, 3}, {"<", 7, 0, 3, 3},  {"<=", 7, 0, 3, 3},
+    {">", 7, 0, 3, 3},   {">=", 7, 0, 3, 3}, {"&&", 2, 0, 2, 2}, {"||", 1, 0, 1, 1},
     {"**", 0, 10, 0, 0},
 };
 
@@ -40,7 +40,8 @@ bool parser_unexpected(struct parser *parser)
         return diag_error(parser->diags, token_place(at), "%s", at->text);
     if (at >= parser->end)
         return diag_error(parser->diags, token_place(at), "the value ends too early");
-    return diag_error(parser->diags, token_place(at), "cannot evaluate '%.*s' here", TOKEN_TEXT(at));
+    return diag_error(parser->diags, token_place(at), "cannot evaluate '%.*s' here",
+                      TOKEN_TEXT(at));
 }
 
 bool parser_expect(struct parser *parser, const char *text)
@@ -140,7 +141,7 @@ static bool skip_settled_side(struct parser *parser, const struct token *mark, s
 
 static bool parse_binary(struct parser *parser, int lowest, struct value *value)
 {
-    if (!parse_unary(parser, value))
+    if (!evaluate_unary(parser, value))
         return false;
     for (int level = precedence(parser); level >= lowest; level = precedence(parser)) {
         const struct token *mark = parser->at++;
@@ -158,21 +159,21 @@ static bool parse_binary(struct parser *parser, int lowest, struct value *value)
 static bool descend(struct parser *parser)
 {
     if (++parser->depth > MAX_EXPRESSION_DEPTH)
-        return diag_error(parser->diags, token_place(parser->at),
-                          "values nest more than %d deep", MAX_EXPRESSION_DEPTH);
+        return diag_error(parser->diags, token_place(parser->at), "values nest more than %d deep",
+                          MAX_EXPRESSION_DEPTH);
     return parser_spend(parser->unit, 1, parser->at, parser->diags);
 }
 
 /* expression = binary ("?" expression ":" expression)? */
-bool parse_expression(struct parser *parser, struct value *value)
+bool evaluate_expression(struct parser *parser, struct value *value)
 {
     if (!parse_binary(parser, 1, value))
         return false;
     if (value->is_list || !parser_takes(parser, "?"))
         return true;
     struct value sides[2] = {0};
-    if (!descend(parser) || !parse_expression(parser, &sides[1]) || !parser_expect(parser, ":") ||
-        !parse_expression(parser, &sides[0]))
+    if (!descend(parser) || !evaluate_expression(parser, &sides[1]) ||
+        !parser_expect(parser, ":") || !evaluate_expression(parser, &sides[0]))
         return false;
     parser->depth--;
     *value = sides[value->number != 0];
@@ -197,36 +198,36 @@ static bool apply_prefix(struct parser *parser, const struct token *mark, struct
 }
 
 /* unary = ("-" | "+" | "~" | "!" | "^" | "&" | "*") unary | operand */
-bool parse_unary(struct parser *parser, struct value *value)
+bool evaluate_unary(struct parser *parser, struct value *value)
 {
     const struct token *mark = parser->at;
     if (!descend(parser))
         return false;
-    bool has_prefix = mark < parser->end && mark->kind == TOKEN_MARK &&
-                      token_among(mark, parser->unit->language == LANGUAGE_C ? " - + ~ ! & "
-                                                                             : " - + ~ ! ^ & * ");
+    bool has_prefix =
+        mark < parser->end && mark->kind == TOKEN_MARK &&
+        token_among(mark, parser->unit->language == LANGUAGE_C ? " - + ~ ! & " : " - + ~ ! ^ & * ");
     parser->at += has_prefix;
-    bool ok = has_prefix ? parse_unary(parser, value) && apply_prefix(parser, mark, value)
-                         : parse_operand(parser, value);
+    bool ok = has_prefix ? evaluate_unary(parser, value) && apply_prefix(parser, mark, value)
+                         : evaluate_operand(parser, value);
     parser->depth--;
     return ok;
 }
 
-bool parse_number(struct parser *parser, int64_t *number)
+bool evaluate_number(struct parser *parser, int64_t *number)
 {
     const struct token *start = parser->at;
     struct value value = {0};
-    if (!parse_expression(parser, &value))
+    if (!evaluate_expression(parser, &value))
         return false;
     *number = value.number;
     return !value.is_list || diag_error(parser->diags, token_place(start), "expected a number");
 }
 
-bool parse_count(struct parser *parser, size_t *count)
+bool evaluate_count(struct parser *parser, size_t *count)
 {
     const struct token *start = parser->at;
     int64_t number = 0;
-    if (!parse_number(parser, &number))
+    if (!evaluate_number(parser, &number))
         return false;
     *count = (size_t)number;
     return (number >= 0 && number <= MAX_TABLE_BYTES) ||
@@ -244,7 +245,7 @@ static bool apply_stated_size(struct parser *parser, struct span stated, struct 
     size_t size = 0;
     parser->at = stated.from;
     parser->end = stated.end;
-    if (!parse_count(parser, &size) || !finish(parser))
+    if (!evaluate_count(parser, &size) || !finish(parser))
         return false;
     if (parser->unit->language == LANGUAGE_RUST && size != value->size)
         return diag_error(parser->diags, token_place(stated.from),
@@ -256,7 +257,8 @@ static bool parse_enumerator(struct parser *parser, struct definition *definitio
                              struct value *value)
 {
     *value = (struct value){0};
-    if (definition->follows && !parse_definition(parser, parser->unit, definition->follows, value))
+    if (definition->follows &&
+        !evaluate_definition(parser, parser->unit, definition->follows, value))
         return false;
     return !__builtin_add_overflow(value->number, definition->steps_after, &value->number) ||
            parser_unexpected(parser);
@@ -269,20 +271,20 @@ static bool parse_body(struct parser *parser, struct definition *definition, str
     if (definition->is_enumerator && first == parser->end)
         return parse_enumerator(parser, definition, value);
     if (language == LANGUAGE_DEVICETREE)
-        return parse_devicetree_value(parser, value);
+        return evaluate_devicetree_value(parser, value);
     if (language == LANGUAGE_C && parser_takes(parser, "{"))
-        return parse_elements(parser, "}", definition->dimensions, value);
-    if (!parse_expression(parser, value))
+        return evaluate_elements(parser, "}", definition->dimensions, value);
+    if (!evaluate_expression(parser, value))
         return false;
     if (language == LANGUAGE_PYTHON && parser_sees(parser, ",")) {
         parser->at = first;
-        return parse_elements(parser, NULL, NULL, value);
+        return evaluate_elements(parser, NULL, NULL, value);
     }
     return true;
 }
 
-bool parse_definition(struct parser *parser, struct unit *unit, struct definition *definition,
-                      struct value *value)
+bool evaluate_definition(struct parser *parser, struct unit *unit, struct definition *definition,
+                         struct value *value)
 {
     if (definition->evaluating)
         return diag_error(parser->diags, token_place(&definition->name),
@@ -305,38 +307,34 @@ bool eval_definition(struct unit *unit, struct definition *definition, struct va
                      struct diags *diags)
 {
     struct parser parser = {.diags = diags};
-    return parse_definition(&parser, unit, definition, value);
+    return evaluate_definition(&parser, unit, definition, value);
 }
 
 bool eval_span(struct unit *unit, struct span span, const struct binding *binding,
                struct value *value, struct diags *diags)
 {
     struct parser parser = {unit, span.from, span.end, binding, .diags = diags};
-    return parse_expression(&parser, value) && finish(&parser);
+    return evaluate_expression(&parser, value) && finish(&parser);
 }
 
 bool eval_quietly(struct unit *unit, struct span span, const struct binding *binding,
                   int64_t *number)
 {
-    struct diags ignored = {0};
     struct value value = {0};
     bool met_unknown_name = unit->met_unknown_name;
-    bool ok = eval_span(unit, span, binding, &value, &ignored) && !value.is_list;
+    bool ok = eval_span(unit, span, binding, &value, &unit->unheard) && !value.is_list;
     unit->met_unknown_name = met_unknown_name;
-    diags_free(&ignored);
     *number = value.number;
     return ok;
 }
 
 bool eval_condition(struct unit *unit, const struct token *from, bool *holds)
 {
-    struct diags ignored = {0};
-    struct parser parser = {unit, from, from, .in_condition = true, .diags = &ignored};
+    struct parser parser = {unit, from, from, .in_condition = true, .diags = &unit->unheard};
     while (parser.end->kind != TOKEN_END)
         parser.end++;
     int64_t number = 0;
-    bool ok = parse_number(&parser, &number) && finish(&parser);
-    diags_free(&ignored);
+    bool ok = evaluate_number(&parser, &number) && finish(&parser);
     *holds = number != 0;
     return ok;
 }

@@ -116,8 +116,10 @@ static const char *raw_string_end(const struct lexer *lexer, const char *at)
 {
     char closer[24];
     if (lexer->language == LANGUAGE_C && at[-1] == 'R' && *at == '"') {
-        int tag = (int)strcspn(at + 1, "( \n");
-        if (tag > 16 || at[1 + tag] != '(')
+        int tag = 0;
+        while (tag < 16 && is_word_byte(at[1 + tag]))
+            tag++;
+        if (at[1 + tag] != '(')
             return NULL;
         snprintf(closer, sizeof closer, ")%.*s\"", tag, at + 1);
         return past(lexer, at + 1, closer);
@@ -145,7 +147,8 @@ static enum token_kind scan_word(struct lexer *lexer)
         at++;
     lexer->at = at;
     size_t size = (size_t)(at - start);
-    if (size > 3 || (*at != '"' && *at != '\'' && *at != '#') || strspn(start, "bBrRuUfFL8") != size)
+    if (size > 3 || (*at != '"' && *at != '\'' && *at != '#') ||
+        strspn(start, "bBrRuUfFL8") != size)
         return TOKEN_WORD;
     const char *raw_end = raw_string_end(lexer, at);
     if (raw_end) {
@@ -228,7 +231,7 @@ static struct token next_token(struct lexer *lexer, const struct source *source)
 }
 
 /* A picture can have millions of numbers. A run that is too long for a table becomes one gap. */
-void lex(const struct source *source, enum language language, struct tokens *out)
+void syntax_lex(const struct source *source, enum language language, struct tokens *out)
 {
     struct lexer lexer = {language, source->text, source->text + source->size, source->text, true};
     size_t run = 0;

@@ -4,11 +4,13 @@
 
 static bool check_size(struct parser *parser, const struct token *at, size_t size)
 {
-    return size <= MAX_TABLE_BYTES || diag_error(parser->diags, token_place(at),
-                                                 "this list has more than %d bytes", MAX_TABLE_BYTES);
+    return size <= MAX_TABLE_BYTES ||
+           diag_error(parser->diags, token_place(at), "this list has more than %d bytes",
+                      MAX_TABLE_BYTES);
 }
 
-bool list_from(struct parser *parser, const struct token *at, struct buf *bytes, struct value *value)
+bool list_from(struct parser *parser, const struct token *at, struct buf *bytes,
+               struct value *value)
 {
     bool ok = check_size(parser, at, bytes->size) &&
               parser_spend(parser->unit, bytes->size, at, parser->diags);
@@ -76,7 +78,7 @@ bool list_operate(struct parser *parser, const struct token *mark, struct value 
     return parser_unexpected(parser);
 }
 
-bool parse_strings(struct parser *parser, struct value *value)
+bool evaluate_strings(struct parser *parser, struct value *value)
 {
     const struct token *first = parser->at;
     struct buf bytes = {0};
@@ -142,10 +144,10 @@ static bool parse_designator(struct parser *parser, struct builder *builder, siz
     if (!in_go && !(language == LANGUAGE_C && parser_takes(parser, "[")))
         return true;
     size_t first = 0;
-    if (!parse_count(parser, &first))
+    if (!evaluate_count(parser, &first))
         return false;
     size_t last = first;
-    if (parser_takes(parser, "...") && !parse_count(parser, &last))
+    if (parser_takes(parser, "...") && !evaluate_count(parser, &last))
         return false;
     *times = last >= first ? last - first + 1 : 0;
     builder->next = first * (builder->row_size ? builder->row_size : 1);
@@ -161,8 +163,8 @@ static bool parse_element(struct parser *parser, struct builder *builder)
     const struct token *start = parser->at;
     struct value element = {0};
     bool is_row = builder->row_dimensions && parser_takes(parser, "{");
-    if (is_row ? !parse_elements(parser, "}", builder->row_dimensions, &element)
-               : !parse_expression(parser, &element))
+    if (is_row ? !evaluate_elements(parser, "}", builder->row_dimensions, &element)
+               : !evaluate_expression(parser, &element))
         return false;
     builder->second_is_row |= element.is_list && builder->count == 1;
     builder->rows += element.is_list && !token_is(start, "*");
@@ -187,7 +189,7 @@ static bool declared_size(struct parser *parser, const struct token *dimensions,
         inner.end = open + open->reach + 1;
         size_t count = 0;
         parser_takes(&inner, "...");
-        if (!parser_sees(&inner, "]") && !parse_count(&inner, &count))
+        if (!parser_sees(&inner, "]") && !evaluate_count(&inner, &count))
             return false;
         *size *= count;
         if (!parser_expect(&inner, "]") || !check_size(parser, open, *size))
@@ -217,7 +219,8 @@ static bool read_struct(struct parser *parser, const struct token *open,
                           "this is a struct, not an array of bytes");
     size_t length = value->bytes[value->size - 1];
     size_t given = value->size - 2;
-    *value = (struct value){true, .bytes = value->bytes + 1, .size = given < length ? given : length};
+    *value =
+        (struct value){true, .bytes = value->bytes + 1, .size = given < length ? given : length};
     return list_pad(parser, open, length, value);
 }
 
@@ -227,10 +230,11 @@ static bool finish_list(struct parser *parser, const struct token *open, const c
     enum language language = parser->unit->language;
     size_t times = 0;
     if (language == LANGUAGE_RUST && builder->count == 1 && parser_takes(parser, ";") &&
-        !(parse_count(parser, &times) && repeat(parser, open, *value, (int64_t)times, value)))
+        !(evaluate_count(parser, &times) && repeat(parser, open, *value, (int64_t)times, value)))
         return false;
     if (closer && parser->at >= parser->end)
-        return diag_error(parser->diags, token_place(open), "this list has no closing '%s'", closer);
+        return diag_error(parser->diags, token_place(open), "this list has no closing '%s'",
+                          closer);
     if (closer && !parser_expect(parser, closer))
         return false;
     if (language == LANGUAGE_C && builder->rows > 0 && builder->count > 1 && !builder->row_size)
@@ -239,8 +243,8 @@ static bool finish_list(struct parser *parser, const struct token *open, const c
     return true;
 }
 
-bool parse_elements(struct parser *parser, const char *closer, const struct token *dimensions,
-                    struct value *value)
+bool evaluate_elements(struct parser *parser, const char *closer, const struct token *dimensions,
+                       struct value *value)
 {
     const struct token *open = parser->at - 1;
     struct builder builder = {0};
@@ -265,20 +269,20 @@ static bool parse_devicetree_part(struct parser *parser, struct builder *builder
 {
     if (parser_takes(parser, "[")) {
         for (; parser->at < parser->end && !token_is(parser->at, "]"); parser->at++)
-            if (!hex_pairs(parser->at->text, parser->at->length, &builder->bytes))
+            if (!token_hex_pairs(parser->at->text, parser->at->length, &builder->bytes))
                 return parser_unexpected(parser);
         builder->next = builder->bytes.size;
         return parser_expect(parser, "]");
     }
-    if (parser_takes(parser, "/") && !(parser_expect(parser, "bits") && parser_expect(parser, "/") &&
-                                       parser_expect(parser, "8")))
+    if (parser_takes(parser, "/") && !(parser_expect(parser, "bits") &&
+                                       parser_expect(parser, "/") && parser_expect(parser, "8")))
         return false;
     if (!parser_expect(parser, "<"))
         return false;
     while (!parser_takes(parser, ">")) {
         const struct token *start = parser->at;
         struct value cell = {0};
-        if (!parse_operand(parser, &cell))
+        if (!evaluate_operand(parser, &cell))
             return false;
         if (cell.is_list)
             return diag_error(parser->diags, token_place(start), "expected a number");
@@ -288,7 +292,7 @@ static bool parse_devicetree_part(struct parser *parser, struct builder *builder
     return true;
 }
 
-bool parse_devicetree_value(struct parser *parser, struct value *value)
+bool evaluate_devicetree_value(struct parser *parser, struct value *value)
 {
     const struct token *start = parser->at;
     struct builder builder = {0};

@@ -104,7 +104,7 @@ bool token_string(const struct token *token, enum language language, struct buf 
     return true;
 }
 
-bool hex_pairs(const char *text, size_t size, struct buf *out)
+bool token_hex_pairs(const char *text, size_t size, struct buf *out)
 {
     for (size_t at = 0; at < size; at++) {
         if (isspace((unsigned char)text[at]))

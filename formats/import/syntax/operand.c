@@ -1,4 +1,4 @@
-/* Operands: literals, names, casts, indexing, and the few functions that only convert a value. */
+/* Operands: literals, casts, indexing, and the few functions that only convert a value. */
 #include "formats/import/syntax/parser.h"
 
 static const char byte_types[] = " uint8_t UBYTE u8 uint8 byte char BYTE ";
@@ -16,163 +16,10 @@ bool cast_to(const struct token *type, struct value *value)
     return is_byte || token_among(type, other_types);
 }
 
-static bool holds(const struct definition *scope, const struct token *token)
-{
-    return token >= scope->body.from && token < scope->body.end;
-}
-
-/* Python's `self.name` is seen from every method, and a bare name only from its own. */
-static bool is_visible(const struct unit *unit, const struct definition *definition,
-                       const struct token *use, bool in_same_unit)
-{
-    const struct definition *function = definition_function(definition);
-    if (definition->kind == DEFINITION_FUNCTION || definition->kind == DEFINITION_CONTAINER ||
-        definition->is_member || definition->is_left_out || definition->evaluating)
-        return false;
-    if (unit->language == LANGUAGE_PYTHON && token_is(use - 1, "."))
-        return true;
-    return !function || (in_same_unit && holds(function, use) && definition->body.from <= use);
-}
-
-/* `Class::name` and `Class.name` prefer that class's own. Else the nearest scope wins. */
-static int closeness(const struct definition *definition, const struct token *use)
-{
-    const struct definition *parent = definition->parent;
-    if (parent && token_among(use - 1, " :: . ") && tokens_equal(use - 2, &parent->name))
-        return 3;
-    if (definition_function(definition) && !token_is(use - 1, "."))
-        return 2;
-    return parent && holds(parent, use);
-}
-
-/* Python runs a module from the top, so a later plain assignment replaces an earlier one. */
-static bool replaces(const struct unit *unit, const struct definition *later,
-                     const struct definition *earlier, const struct token *use)
-{
-    return unit->language == LANGUAGE_PYTHON && !later->is_conditional &&
-           later->parent == earlier->parent && later->body.from < use;
-}
-
-static bool is_yet_to_run(const struct unit *unit, const struct definition *definition,
-                          const struct token *use)
-{
-    return unit->language == LANGUAGE_PYTHON && definition->body.from > use && definition->namesake;
-}
-
-struct resolution {
-    struct definition *best;
-    const struct definition *rival;
-    const struct definition *change;
-};
-
-static struct resolution resolve_in(struct unit *unit, const struct token *use, bool in_same_unit)
-{
-    struct resolution found = {0};
-    int best_closeness = -1;
-    for (struct definition *definition = unit_named(unit, use->text, use->length); definition;
-         definition = definition->namesake) {
-        unit->steps++;
-        if (!is_visible(unit, definition, use, in_same_unit) || is_yet_to_run(unit, definition, use))
-            continue;
-        if (definition->kind == DEFINITION_CHANGE) {
-            found.change = definition;
-            continue;
-        }
-        int near = in_same_unit ? closeness(definition, use) : 0;
-        if (near > best_closeness)
-            found = (struct resolution){definition, NULL, found.change};
-        else if (near == best_closeness && found.best && !replaces(unit, found.best, definition, use))
-            found.rival = definition;
-        best_closeness = near > best_closeness ? near : best_closeness;
-    }
-    return found;
-}
-
-static bool check_resolution(struct unit *unit, const struct token *name,
-                             const struct resolution *found, struct diags *diags)
-{
-    if (!found->best) {
-        unit->met_unknown_name = true;
-        diag_add(diags, SEVERITY_ERROR, token_place(name), "'%.*s' has no value in this file",
-                 TOKEN_TEXT(name));
-        return diag_hint(diags, "give it one with -D %.*s=VALUE%s", TOKEN_TEXT(name),
-                         unit->language == LANGUAGE_C ? ", or its header's folder with -I" : "");
-    }
-    if (found->rival)
-        return diag_error(diags, token_place(name), "'%.*s' is defined on lines %u and %u",
-                          TOKEN_TEXT(name), token_line(&found->rival->name),
-                          token_line(&found->best->name));
-    if (found->change)
-        return diag_error(diags, token_place(name), "'%.*s' is changed at run time, on line %u",
-                          TOKEN_TEXT(name), token_line(&found->change->name));
-    return !found->best->name.doubtful ||
-           diag_error(diags, token_place(name),
-                      "'%.*s' is defined under an #if that cannot be evaluated", TOKEN_TEXT(name));
-}
-
-struct definition *eval_resolve(struct unit *unit, const struct token *name, struct diags *diags)
-{
-    if (!parser_spend(unit, 1, name, diags))
-        return NULL;
-    struct resolution found = resolve_in(unit, name, true);
-    return check_resolution(unit, name, &found, diags) ? found.best : NULL;
-}
-
-/* Arduino's B00101100. */
-static bool arduino_binary(const struct token *name, struct value *value)
-{
-    if (*name->text != 'B' || name->length < 2 || name->length > 9 ||
-        strspn(name->text + 1, "01") + 1 < name->length)
-        return false;
-    for (size_t i = 1; i < name->length; i++)
-        value->number = value->number * 2 + (name->text[i] - '0');
-    return true;
-}
-
-/* In C a -D is a macro. In the other languages it stands for a name that the file imports. */
-static bool given_number(const struct unit *unit, const struct token *name, struct value *value)
-{
-    const struct import_options *options = unit->shelf->options;
-    for (size_t i = options->define_count; i-- > 0;) {
-        const char *given = options->defines[i];
-        if (strncmp(given, name->text, name->length) != 0 || given[name->length] != '=')
-            continue;
-        struct token number = token_made(name, TOKEN_NUMBER, given + name->length + 1);
-        return token_integer(&number, unit->language, &value->number);
-    }
-    return false;
-}
-
-static bool parse_name(struct parser *parser, const struct token *name, struct value *value)
-{
-    struct unit *unit = parser->unit;
-    if (parser->binding && tokens_equal(parser->binding->name, name)) {
-        value->number = parser->binding->value;
-        return true;
-    }
-    if (parser->in_condition || token_among(name, " true false True False ")) {
-        value->number = token_among(name, " true True ");
-        return true;
-    }
-    struct resolution found = resolve_in(unit, name, true);
-    if (!found.best && unit->outer) {
-        unit = unit->outer;
-        found = resolve_in(unit, name, false);
-    }
-    if (!found.best && (arduino_binary(name, value) || given_number(unit, name, value)))
-        return true;
-    if (!check_resolution(parser->unit, name, &found, parser->diags) || !found.best ||
-        !parse_definition(parser, unit, found.best, value))
-        return false;
-    return value->is_list || !found.best->is_variable ||
-           diag_error(parser->diags, token_place(name), "'%.*s' is a variable, not a constant",
-                      TOKEN_TEXT(name));
-}
-
 static bool from_hex(struct parser *parser, const struct token *name, struct value *value)
 {
     struct buf bytes = {0};
-    if (value->is_list && hex_pairs((const char *)value->bytes, value->size, &bytes))
+    if (value->is_list && token_hex_pairs((const char *)value->bytes, value->size, &bytes))
         return list_from(parser, name, &bytes, value);
     buf_free(&bytes);
     return diag_error(parser->diags, token_place(name), "expected pairs of hex digits");
@@ -190,7 +37,7 @@ static bool parse_call(struct parser *parser, const struct token *name, struct v
     }
     bool measures_type = token_is(name, "sizeof") && token_among(parser->at, byte_types);
     parser->at += measures_type || (token_is(name, "pgm_read_byte") && parser_sees(parser, "&"));
-    if ((!measures_type && !parse_expression(parser, value)) || !parser_expect(parser, ")"))
+    if ((!measures_type && !evaluate_expression(parser, value)) || !parser_expect(parser, ")"))
         return false;
     if (token_among(name, " fromhex unhexlify "))
         return from_hex(parser, name, value);
@@ -214,7 +61,7 @@ static bool parse_template_cast(struct parser *parser, struct value *value)
     const struct token *type = ++parser->at;
     while (parser->at < parser->end && cast_to(parser->at, NULL))
         type = parser->at++;
-    if (!parser_expect(parser, ">") || !parse_unary(parser, value))
+    if (!parser_expect(parser, ">") || !evaluate_unary(parser, value))
         return false;
     cast_to(type, value);
     return true;
@@ -232,12 +79,12 @@ static bool parse_path(struct parser *parser, struct value *value)
     if (token_is(name, "static_cast") && parser_sees(parser, "<"))
         return parse_template_cast(parser, value);
     if (token_is(name, "vec") && parser_takes(parser, "!"))
-        return parse_unary(parser, value);
+        return evaluate_unary(parser, value);
     if (parser_takes(parser, "("))
         return parse_call(parser, name, value);
     if (parser->unit->language == LANGUAGE_GO && parser_takes(parser, "{"))
-        return parse_elements(parser, "}", NULL, value);
-    return parse_name(parser, name, value);
+        return evaluate_elements(parser, "}", NULL, value);
+    return evaluate_name(parser, name, value);
 }
 
 /* "(" type ")" unary | "(" type dimensions ")" "{" elements "}" */
@@ -252,8 +99,8 @@ static bool parse_cast(struct parser *parser, struct value *value)
     if (!parser_expect(parser, ")"))
         return false;
     if (parser_takes(parser, "{"))
-        return parse_elements(parser, "}", dimensions, value);
-    if (!parse_unary(parser, value))
+        return evaluate_elements(parser, "}", dimensions, value);
+    if (!evaluate_unary(parser, value))
         return false;
     cast_to(type, value);
     return true;
@@ -269,8 +116,8 @@ static bool parse_parenthesised(struct parser *parser, struct value *value)
         return parse_cast(parser, value);
     if (language == LANGUAGE_PYTHON &&
         (parser_sees(parser, ")") || token_is(expression_end(parser->unit, open + 1), ",")))
-        return parse_elements(parser, ")", NULL, value);
-    return parse_expression(parser, value) && parser_expect(parser, ")");
+        return evaluate_elements(parser, ")", NULL, value);
+    return evaluate_expression(parser, value) && parser_expect(parser, ")");
 }
 
 /* dimensions type "{" elements "}" | "[" "]" "byte" "(" string ")" */
@@ -283,8 +130,8 @@ static bool parse_go_literal(struct parser *parser, struct value *value)
         return parser_unexpected(parser);
     parser->at++;
     if (parser_sees(parser, "("))
-        return parse_unary(parser, value);
-    return parser_expect(parser, "{") && parse_elements(parser, "}", dimensions, value);
+        return evaluate_unary(parser, value);
+    return parser_expect(parser, "{") && evaluate_elements(parser, "}", dimensions, value);
 }
 
 static bool parse_primary(struct parser *parser, struct value *value)
@@ -301,7 +148,7 @@ static bool parse_primary(struct parser *parser, struct value *value)
                           TOKEN_TEXT(token));
     }
     if (token->kind == TOKEN_STRING || token->kind == TOKEN_CHARACTER)
-        return parse_strings(parser, value);
+        return evaluate_strings(parser, value);
     if (token->kind == TOKEN_WORD)
         return parse_path(parser, value);
     if (token_is(token, "("))
@@ -309,9 +156,9 @@ static bool parse_primary(struct parser *parser, struct value *value)
     if (token_is(token, "[") && language == LANGUAGE_GO)
         return parse_go_literal(parser, value);
     if (language != LANGUAGE_C && parser_takes(parser, "["))
-        return parse_elements(parser, "]", NULL, value);
+        return evaluate_elements(parser, "]", NULL, value);
     if (language != LANGUAGE_PYTHON && parser_takes(parser, "{"))
-        return parse_elements(parser, "}", NULL, value);
+        return evaluate_elements(parser, "}", NULL, value);
     return parser_unexpected(parser);
 }
 
@@ -322,10 +169,10 @@ static bool parse_subscript(struct parser *parser, struct value *value)
     const char *range = parser->unit->language == LANGUAGE_RUST ? ".." : ":";
     size_t from = 0;
     size_t to = value->size;
-    if (!parser_sees(parser, range) && !parse_count(parser, &from))
+    if (!parser_sees(parser, range) && !evaluate_count(parser, &from))
         return false;
     bool is_slice = parser_takes(parser, range);
-    if ((is_slice && !parser_sees(parser, "]") && !parse_count(parser, &to)) ||
+    if ((is_slice && !parser_sees(parser, "]") && !evaluate_count(parser, &to)) ||
         !parser_expect(parser, "]"))
         return false;
     if (parser->unit->language == LANGUAGE_PYTHON && to > value->size)
@@ -341,7 +188,7 @@ static bool parse_subscript(struct parser *parser, struct value *value)
 }
 
 /* operand = primary (subscript | "as" type | ".len()")* */
-bool parse_operand(struct parser *parser, struct value *value)
+bool evaluate_operand(struct parser *parser, struct value *value)
 {
     if (!parse_primary(parser, value))
         return false;

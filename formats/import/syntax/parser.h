@@ -1,5 +1,5 @@
-/* What the files of the evaluator share: eval.c has the operators, operand.c names and calls, and
- * list.c lists and strings. */
+/* What the files of the evaluator share: eval.c has the operators, operand.c casts and calls,
+ * resolve.c names, and list.c lists and strings. */
 #pragma once
 
 #include "formats/import/syntax/eval.h"
@@ -31,21 +31,22 @@ bool parser_unexpected(struct parser *parser);
 bool parser_expect(struct parser *parser, const char *text);
 bool parser_spend(struct unit *unit, size_t steps, const struct token *at, struct diags *diags);
 
-bool parse_expression(struct parser *parser, struct value *value);
-bool parse_number(struct parser *parser, int64_t *number);
+bool evaluate_expression(struct parser *parser, struct value *value);
+bool evaluate_number(struct parser *parser, int64_t *number);
 /* A size or an index: a number from 0 to MAX_TABLE_BYTES. */
-bool parse_count(struct parser *parser, size_t *count);
-bool parse_unary(struct parser *parser, struct value *value);
-bool parse_operand(struct parser *parser, struct value *value);
-bool parse_definition(struct parser *parser, struct unit *unit, struct definition *definition,
-                      struct value *value);
+bool evaluate_count(struct parser *parser, size_t *count);
+bool evaluate_unary(struct parser *parser, struct value *value);
+bool evaluate_operand(struct parser *parser, struct value *value);
+bool evaluate_name(struct parser *parser, const struct token *name, struct value *value);
+bool evaluate_definition(struct parser *parser, struct unit *unit, struct definition *definition,
+                         struct value *value);
 
 /* Elements up to `closer`, or to the end when that is NULL. `dimensions` is the first `[` of the
  * declared sizes, or NULL. */
-bool parse_elements(struct parser *parser, const char *closer, const struct token *dimensions,
-                    struct value *value);
-bool parse_strings(struct parser *parser, struct value *value);
-bool parse_devicetree_value(struct parser *parser, struct value *value);
+bool evaluate_elements(struct parser *parser, const char *closer, const struct token *dimensions,
+                       struct value *value);
+bool evaluate_strings(struct parser *parser, struct value *value);
+bool evaluate_devicetree_value(struct parser *parser, struct value *value);
 /* Moves `bytes` into the unit, as a list. */
 bool list_from(struct parser *parser, const struct token *at, struct buf *bytes,
                struct value *value);

@@ -5,8 +5,7 @@
 #include <stdlib.h>
 
 #include "base/file.h"
-#include "formats/import/syntax/eval.h"
-#include "formats/import/syntax/limits.h"
+#include "formats/import/syntax/conditions.h"
 
 /* U8g2 spells a command list with one macro a byte. Its macros have these values whether or not its
  * header is at hand, so that the list can be told from a table. */
@@ -25,24 +24,11 @@ static const char u8g2_macros[] =
 
 #define MIN_LIST_COMMAS 5
 
-struct condition {
-    const struct token *opened_at;
-    bool parent_live;
-    bool live;
-    bool taken;
-    bool doubtful;
-    bool forced;
-};
-
 struct preprocessor {
     struct unit *unit;
     struct diags *diags;
-    struct condition conditions[MAX_CONDITION_DEPTH];
-    size_t depth;
+    struct conditions conditions;
     size_t include_depth;
-    /* Of each #if around the forced line: the directive, and that of the branch with the line. */
-    struct span forced[MAX_CONDITION_DEPTH];
-    size_t forced_count;
     struct {
         struct macro **items;
         size_t count;
@@ -52,133 +38,11 @@ struct preprocessor {
 
 static bool read_file(struct preprocessor *pp, const struct shelved *file);
 
-static bool is_directive(const struct token *token)
-{
-    return token->starts_line && token_is(token, "#") && !token[1].starts_line;
-}
-
-static const struct token *line_end(const struct token *token)
-{
-    do
-        token++;
-    while (!token->starts_line);
-    return token;
-}
-
-static bool opens_condition(const struct token *word)
-{
-    return token_among(word, " if ifdef ifndef ");
-}
-
-static bool continues_condition(const struct token *word)
-{
-    return token_among(word, " elif elifdef elifndef else ");
-}
-
-static void find_forced_branches(struct preprocessor *pp, uint32_t line)
-{
-    const struct shelved *file = pp->unit->file;
-    if (line == 0 || line > file->source->line_count)
-        return;
-    uint32_t offset = file->source->line_starts[line - 1];
-    for (const struct token *at = file->tokens.items; at->kind != TOKEN_END && at->offset < offset;
-         at++) {
-        if (!is_directive(at))
-            continue;
-        const struct token *word = at + 1;
-        if (opens_condition(word) && pp->forced_count < MAX_CONDITION_DEPTH)
-            pp->forced[pp->forced_count++] = (struct span){word, word};
-        else if (continues_condition(word) && pp->forced_count > 0)
-            pp->forced[pp->forced_count - 1].end = word;
-        else if (token_is(word, "endif") && pp->forced_count > 0)
-            pp->forced_count--;
-    }
-}
-
-static bool is_live(const struct preprocessor *pp)
-{
-    return pp->depth == 0 || pp->conditions[pp->depth - 1].live;
-}
-
-static bool is_doubtful(const struct preprocessor *pp)
-{
-    return pp->depth > 0 && pp->conditions[pp->depth - 1].doubtful;
-}
-
 static void emit(struct preprocessor *pp, const struct token *at, enum token_kind kind,
                  const char *text)
 {
     struct token token = token_made(at, kind, text);
     tokens_add(&pp->unit->tokens, &token);
-}
-
-static void replace_defined(const struct macros *macros, struct span line, struct tokens *out)
-{
-    for (const struct token *at = line.from; at < line.end; at++) {
-        struct token token = *at;
-        if (token_is(at, "defined") && at + 1 < line.end) {
-            bool bracketed = token_is(at + 1, "(") && at + 3 < line.end;
-            const struct macro *macro = macro_find(macros, at + 1 + bracketed);
-            token = token_made(at, macro && macro->doubtful ? TOKEN_GAP : TOKEN_NUMBER,
-                               macro ? "1" : "0");
-            at += bracketed ? 3 : 1;
-        }
-        tokens_add(out, &token);
-    }
-}
-
-/* False when the condition cannot be evaluated. */
-static bool test_condition(struct preprocessor *pp, const struct token *word, bool *holds)
-{
-    struct macros *macros = &pp->unit->macros;
-    struct span line = {word + 1, line_end(word)};
-    if (!token_among(word, " if elif ")) {
-        const struct macro *macro = macro_find(macros, line.from);
-        *holds = token_is(word, "else") || (macro == NULL) == token_mentions(word, "ndef");
-        return token_is(word, "else") || !macro || !macro->doubtful;
-    }
-    struct tokens plain = {0};
-    struct tokens expanded = {0};
-    struct diags ignored = {0};
-    replace_defined(macros, line, &plain);
-    bool known = plain.count > 0 &&
-                 macros_expand(macros, plain.items, plain.items + plain.count, &expanded, &ignored);
-    struct token end = token_made(word, TOKEN_END, "");
-    tokens_add(&expanded, &end);
-    known = known && eval_condition(pp->unit, expanded.items, holds);
-    diags_free(&ignored);
-    free(plain.items);
-    free(expanded.items);
-    return known;
-}
-
-static void enter_branch(struct preprocessor *pp, const struct token *word)
-{
-    struct condition *condition = &pp->conditions[pp->depth - 1];
-    bool holds = false;
-    if (condition->forced) {
-        for (size_t i = 0; i < pp->forced_count; i++)
-            holds |= pp->forced[i].end == word;
-    } else if (condition->parent_live && !condition->taken && !test_condition(pp, word, &holds)) {
-        emit(pp, word, TOKEN_GAP, "this condition cannot be evaluated");
-        condition->doubtful = true;
-        holds = false;
-    }
-    condition->live = holds && condition->parent_live;
-    condition->taken |= holds;
-}
-
-static bool open_condition(struct preprocessor *pp, const struct token *word)
-{
-    if (pp->depth == MAX_CONDITION_DEPTH)
-        return diag_error(pp->diags, token_place(word), "#if nests more than %d deep",
-                          MAX_CONDITION_DEPTH);
-    struct condition condition = {word, .parent_live = is_live(pp), .doubtful = is_doubtful(pp)};
-    for (size_t i = 0; i < pp->forced_count; i++)
-        condition.forced |= pp->forced[i].from == word;
-    pp->conditions[pp->depth++] = condition;
-    enter_branch(pp, word);
-    return true;
 }
 
 static struct inclusion *note_inclusion(struct unit *unit, const struct shelved *file)
@@ -187,8 +51,7 @@ static struct inclusion *note_inclusion(struct unit *unit, const struct shelved 
     if (!inclusion) {
         inclusion = arena_alloc(&unit->arena, 1, sizeof *inclusion);
         *inclusion = (struct inclusion){.file = file, .macro_serial = unit->macros.serial};
-        const char *name = file->source->name;
-        names_put(&unit->inclusions, &unit->arena, name, strlen(name), inclusion);
+        index_put_number(&unit->inclusions, &unit->arena, (uintptr_t)file, inclusion);
     }
     return inclusion;
 }
@@ -234,8 +97,8 @@ static bool is_bare_list(const struct token *from, const struct token *end)
 
 static void define(struct preprocessor *pp, const struct shelved *file, const struct token *name)
 {
-    struct macro *macro = macro_define(&pp->unit->macros, name, line_end(name));
-    macro->doubtful = is_doubtful(pp);
+    struct macro *macro = macro_define(&pp->unit->macros, name, directive_end(name));
+    macro->doubtful = conditions_doubtful(&pp->conditions);
     macro->locked = file == pp->unit->shelf->prelude && token_mentions(name, "u8x8_");
     if (file == pp->unit->file && !macro->parameters && is_bare_list(macro->body, macro->body_end))
         *LIST_PUSH(&pp->list_macros) = macro;
@@ -244,18 +107,9 @@ static void define(struct preprocessor *pp, const struct shelved *file, const st
 static bool obey(struct preprocessor *pp, const struct shelved *file, const struct token *word,
                  size_t base_depth)
 {
-    if (opens_condition(word))
-        return open_condition(pp, word);
-    if (continues_condition(word) || token_is(word, "endif")) {
-        if (pp->depth == base_depth)
-            return diag_error(pp->diags, token_place(word), "#%.*s has no #if", TOKEN_TEXT(word));
-        if (token_is(word, "endif"))
-            pp->depth--;
-        else
-            enter_branch(pp, word);
-        return true;
-    }
-    if (!is_live(pp) || word[1].starts_line)
+    if (is_conditional(word))
+        return conditions_obey(&pp->conditions, word, base_depth, pp->diags);
+    if (!conditions_live(&pp->conditions) || word[1].starts_line)
         return true;
     if (token_is(word, "include"))
         return include(pp, file, word);
@@ -287,14 +141,14 @@ static void note_left_out_arrays(struct unit *unit, struct span text)
 static bool read_text(struct preprocessor *pp, const struct shelved *file, struct span text)
 {
     struct unit *unit = pp->unit;
-    if (!is_live(pp)) {
+    if (!conditions_live(&pp->conditions)) {
         if (file == unit->file)
             note_left_out_arrays(unit, text);
         return true;
     }
     size_t start = unit->tokens.count;
     bool ok = macros_expand(&unit->macros, text.from, text.end, &unit->tokens, pp->diags);
-    for (size_t i = start; is_doubtful(pp) && i < unit->tokens.count; i++)
+    for (size_t i = start; conditions_doubtful(&pp->conditions) && i < unit->tokens.count; i++)
         unit->tokens.items[i].doubtful = true;
     return ok;
 }
@@ -308,13 +162,13 @@ static bool starts_directive(const struct preprocessor *pp, const struct token *
 
 static bool read_file(struct preprocessor *pp, const struct shelved *file)
 {
-    size_t base_depth = pp->depth;
+    size_t base_depth = pp->conditions.depth;
     const struct token *at = file->tokens.items;
     bool ok = true;
     while (ok && at->kind != TOKEN_END) {
         const struct token *from = at;
         if (starts_directive(pp, at)) {
-            at = line_end(at);
+            at = directive_end(at);
             ok = obey(pp, file, from + 1, base_depth);
         } else {
             while (at->kind != TOKEN_END && !starts_directive(pp, at))
@@ -327,8 +181,9 @@ static bool read_file(struct preprocessor *pp, const struct shelved *file)
             return diag_error(pp->diags, token_place(from),
                               "includes and macros expand to more than %d tokens", MAX_TOKENS);
     }
-    if (ok && pp->depth > base_depth)
-        return diag_error(pp->diags, token_place(pp->conditions[pp->depth - 1].opened_at),
+    if (ok && pp->conditions.depth > base_depth)
+        return diag_error(pp->diags,
+                          token_place(pp->conditions.open[pp->conditions.depth - 1].opened_at),
                           "this #if has no #endif");
     return ok;
 }
@@ -389,15 +244,16 @@ static bool declare_lists(struct preprocessor *pp)
     return true;
 }
 
-bool preprocess(struct unit *unit, uint32_t forced_line, struct diags *diags)
+bool unit_preprocess(struct unit *unit, uint32_t forced_line, struct diags *diags)
 {
-    struct preprocessor pp = {.unit = unit, .diags = diags};
-    const struct inclusion *inclusion = unit->outer ? unit_inclusion(unit->outer, unit->file) : NULL;
+    struct preprocessor pp = {.unit = unit, .diags = diags, .conditions.unit = unit};
+    const struct inclusion *inclusion =
+        unit->outer ? unit_inclusion(unit->outer, unit->file) : NULL;
     if (inclusion) {
         unit->macros.outer = &unit->outer->macros;
         unit->macros.outer_serial = inclusion->macro_serial;
     }
-    find_forced_branches(&pp, forced_line);
+    conditions_force(&pp.conditions, forced_line);
     const struct shelved *given = prelude(unit->shelf, diags);
     bool ok = given && read_file(&pp, given) && read_file(&pp, unit->file) &&
               (unit->language != LANGUAGE_C || declare_lists(&pp));

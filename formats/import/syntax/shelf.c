@@ -16,9 +16,10 @@ static const struct shelved *shelve(struct shelf *shelf, const struct source *so
     if (!source)
         return NULL;
     struct shelved *file = arena_alloc(&shelf->arena, 1, sizeof *file);
-    *file = (struct shelved){.source = source, .language = language, .next = shelf->files};
+    *file = (struct shelved){arena_copy(&shelf->arena, source, sizeof *source), language,
+                             .next = shelf->files};
     shelf->files = file;
-    lex(source, language, &file->tokens);
+    syntax_lex(file->source, language, &file->tokens);
     shelf->token_count += file->tokens.count;
     if (file->tokens.count <= MAX_TOKENS)
         return file;
@@ -27,31 +28,40 @@ static const struct shelved *shelve(struct shelf *shelf, const struct source *so
     return NULL;
 }
 
-const struct shelved *shelf_add(struct shelf *shelf, const char *name, const void *data, size_t size,
-                                enum language language, struct diags *diags)
+const struct shelved *shelf_add(struct shelf *shelf, const char *name, const void *data,
+                                size_t size, enum language language, struct diags *diags)
 {
     const struct source *source =
         source_from_bytes(&shelf->arena, name, data, size, SOURCE_VERBATIM, diags);
     return shelve(shelf, source, language, diags);
 }
 
-const struct shelved *shelf_read(struct shelf *shelf, const char *path, enum language language,
-                                 struct diags *diags)
+static const struct shelved *read_once(struct shelf *shelf, const char *path,
+                                       enum language language, struct diags *diags)
 {
     struct stat status = {0};
     stat(path, &status);
     const char *identity = arena_printf(&shelf->arena, "%ju:%ju:%d", (uintmax_t)status.st_dev,
                                         (uintmax_t)status.st_ino, (int)language);
-    const struct shelved *file = names_get(&shelf->by_identity, identity, strlen(identity));
+    const struct shelved *file = index_get(&shelf->by_identity, identity, strlen(identity));
     if (file)
         return file;
     file = shelve(shelf, source_read(&shelf->arena, path, SOURCE_VERBATIM, diags), language, diags);
     if (file)
-        names_put(&shelf->by_identity, &shelf->arena, identity, strlen(identity), shelf->files);
+        index_put(&shelf->by_identity, &shelf->arena, identity, strlen(identity), shelf->files);
     return file;
 }
 
-bool is_plain_file(const char *path)
+const struct shelved *shelf_read(struct shelf *shelf, const char *path, enum language language,
+                                 struct diags *diags)
+{
+    const struct shelved *file = read_once(shelf, path, language, diags);
+    if (file && strcmp(path, "-") != 0)
+        file->source->name = arena_copy(&shelf->arena, path, strlen(path));
+    return file;
+}
+
+bool shelf_can_read(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
@@ -62,7 +72,7 @@ static const struct shelved *try_path(struct shelf *shelf, char *path, enum lang
 {
     struct diags ignored = {0};
     const struct shelved *file =
-        is_plain_file(path) ? shelf_read(shelf, path, language, &ignored) : NULL;
+        shelf_can_read(path) ? read_once(shelf, path, language, &ignored) : NULL;
     diags_free(&ignored);
     free(path);
     return file;
@@ -85,8 +95,8 @@ static const struct shelved *search_include(struct shelf *shelf, const struct sh
     const struct import_options *options = shelf->options;
     const struct shelved *file = quoted ? try_beside(shelf, from, "", name) : NULL;
     for (size_t i = 0; !file && i < options->include_count; i++)
-        file = try_path(shelf, mem_printf("%s/%s", options->include_folders[i], name),
-                        from->language);
+        file =
+            try_path(shelf, mem_printf("%s/%s", options->include_folders[i], name), from->language);
     for (size_t i = 0; !file && quoted && i < COUNT_OF(usual); i++)
         file = try_beside(shelf, from, usual[i], name);
     return file;
@@ -100,11 +110,11 @@ const struct shelved *shelf_include(struct shelf *shelf, const struct shelved *f
     const char *path = from->source->name;
     const char *key = arena_printf(&shelf->arena, "%.*s%c%d%s", (int)(path_base_name(path) - path),
                                    path, quoted ? '"' : '<', (int)from->language, name);
-    const struct shelved **known = names_get(&shelf->by_include, key, strlen(key));
+    const struct shelved **known = index_get(&shelf->by_include, key, strlen(key));
     if (!known) {
         known = arena_alloc(&shelf->arena, 1, sizeof(const struct shelved *));
         *known = search_include(shelf, from, name, quoted);
-        names_put(&shelf->by_include, &shelf->arena, key, strlen(key), known);
+        index_put(&shelf->by_include, &shelf->arena, key, strlen(key), known);
     }
     return *known;
 }
@@ -113,7 +123,7 @@ static bool file_mentions(const char *path, const char *text)
 {
     struct buf data = {0};
     struct diags ignored = {0};
-    bool found = is_plain_file(path) && file_read(path, MAX_INCLUDER_BYTES, &data, &ignored) &&
+    bool found = shelf_can_read(path) && file_read(path, MAX_INCLUDER_BYTES, &data, &ignored) &&
                  strstr(buf_text(&data), text);
     diags_free(&ignored);
     buf_free(&data);
@@ -171,8 +181,8 @@ void shelf_clear(struct shelf *shelf)
 {
     for (struct shelved *file = shelf->files; file; file = file->next)
         free(file->tokens.items);
-    names_free(&shelf->by_identity);
-    names_free(&shelf->by_include);
+    index_free(&shelf->by_identity);
+    index_free(&shelf->by_include);
     arena_free(&shelf->arena);
     *shelf = (struct shelf){.options = shelf->options, .stay_in_memory = shelf->stay_in_memory};
 }

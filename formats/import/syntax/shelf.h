@@ -2,11 +2,11 @@
 #pragma once
 
 #include "formats/import/import.h"
-#include "formats/import/syntax/names.h"
+#include "formats/import/syntax/index.h"
 #include "formats/import/syntax/token.h"
 
 struct shelved {
-    const struct source *source;
+    struct source *source; /* its name is the path that it was last asked for by */
     enum language language;
     struct tokens tokens;
     struct shelved *next;
@@ -17,8 +17,8 @@ struct shelf {
     const struct import_options *options;
     bool stay_in_memory; /* never look for another file */
     struct arena arena;
-    struct names by_identity;
-    struct names by_include;
+    struct name_index by_identity;
+    struct name_index by_include;
     struct shelved *files;
     const struct shelved *prelude;
     size_t token_count;
@@ -27,8 +27,8 @@ struct shelf {
 /* Each gives NULL, with an error, when the file is not text. */
 const struct shelved *shelf_read(struct shelf *shelf, const char *path, enum language language,
                                  struct diags *diags);
-const struct shelved *shelf_add(struct shelf *shelf, const char *name, const void *data, size_t size,
-                                enum language language, struct diags *diags);
+const struct shelved *shelf_add(struct shelf *shelf, const char *name, const void *data,
+                                size_t size, enum language language, struct diags *diags);
 /* The file that an #include in `from` names, or NULL. */
 const struct shelved *shelf_include(struct shelf *shelf, const struct shelved *from,
                                     const char *name, bool quoted);
@@ -38,4 +38,4 @@ const struct shelved *shelf_includer(struct shelf *shelf, const struct shelved *
 void shelf_clear(struct shelf *shelf);
 
 /* Not a folder, and not a pipe or device that reading could wait on. */
-bool is_plain_file(const char *path);
+bool shelf_can_read(const char *path);

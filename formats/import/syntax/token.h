@@ -51,7 +51,7 @@ struct tokens {
 };
 
 /* Appends the tokens and a TOKEN_END. Never fails: the compiler is the judge of bad syntax. */
-void lex(const struct source *source, enum language language, struct tokens *out);
+void syntax_lex(const struct source *source, enum language language, struct tokens *out);
 
 /* Use as printf("%.*s", TOKEN_TEXT(token)). */
 #define TOKEN_TEXT(token) (int)((token)->length < 200 ? (token)->length : 200), (token)->text
@@ -78,6 +78,14 @@ static inline const struct token *token_after(const struct token *token)
     return token + 1 + (token_opens(token) ? token->reach : 0);
 }
 
+/* The token before `token`, or before the bracket that it closes. */
+static inline const struct token *token_before(const struct token *token)
+{
+    if (token->kind == TOKEN_END)
+        return token;
+    return token - 1 - (token_closes(token) ? token->reach : 0);
+}
+
 static inline void tokens_add(struct tokens *tokens, const struct token *token)
 {
     if (tokens->count < tokens->capacity)
@@ -101,4 +109,4 @@ bool token_integer(const struct token *token, enum language language, int64_t *v
 /* Appends the bytes of a string or character. False on an escape that gives no single byte. */
 bool token_string(const struct token *token, enum language language, struct buf *out);
 /* Appends pairs of hex digits, which blanks may separate. */
-bool hex_pairs(const char *text, size_t size, struct buf *out);
+bool token_hex_pairs(const char *text, size_t size, struct buf *out);

@@ -41,7 +41,7 @@ bool unit_open(struct unit *unit, struct shelf *shelf, const struct shelved *fil
     const struct token *end = &file->tokens.items[file->tokens.count - 1];
     tokens_add(&unit->tokens, end);
     if (unit->language == LANGUAGE_C || unit->language == LANGUAGE_DEVICETREE) {
-        if (!preprocess(unit, forced_line, diags))
+        if (!unit_preprocess(unit, forced_line, diags))
             return false;
     } else {
         for (const struct token *at = file->tokens.items; at < end; at++)
@@ -49,29 +49,30 @@ bool unit_open(struct unit *unit, struct shelf *shelf, const struct shelved *fil
     }
     tokens_add(&unit->tokens, end);
     pair_brackets(unit);
-    outline(unit);
+    unit_outline(unit);
     return true;
 }
 
 void unit_close(struct unit *unit)
 {
-    names_free(&unit->macros.names);
-    names_free(&unit->inclusions);
-    names_free(&unit->by_name);
+    index_free(&unit->macros.names);
+    index_free(&unit->inclusions);
+    index_free(&unit->by_name);
     free(unit->tokens.items);
     free(unit->left_out.items);
+    diags_free(&unit->unheard);
     arena_free(&unit->arena);
     *unit = (struct unit){0};
 }
 
 struct inclusion *unit_inclusion(const struct unit *unit, const struct shelved *file)
 {
-    return names_get(&unit->inclusions, file->source->name, strlen(file->source->name));
+    return index_get_number(&unit->inclusions, (uintptr_t)file);
 }
 
 struct definition *unit_named(const struct unit *unit, const char *text, size_t length)
 {
-    return names_get(&unit->by_name, text, length);
+    return index_get(&unit->by_name, text, length);
 }
 
 const struct definition *definition_function(const struct definition *definition)
@@ -102,8 +103,7 @@ const struct token *statement_end(const struct unit *unit, const struct token *k
 {
     const struct token *at = keyword + 1;
     if (unit->language == LANGUAGE_PYTHON) {
-        while (!keyword->starts_line && keyword[-1].kind == TOKEN_WORD)
-            keyword--;
+        keyword -= token_is(keyword - 1, "async");
         while (at->kind != TOKEN_END && !token_closes(at) &&
                !(at->starts_line && at->indent <= keyword->indent))
             at = token_after(at);

@@ -32,8 +32,8 @@ struct definition {
     struct token name;
     struct span body;
     struct definition *parent;
-    struct definition *namesake; /* the one before it with the same name */
-    struct definition *next;     /* in the order of the text */
+    struct definition *namesake;    /* the one before it with the same name */
+    struct definition *next;        /* in the order of the text */
     const struct token *dimensions; /* the first `[` of a C array's sizes, or NULL */
     struct span stated_size;        /* in a Rust or std::array type; empty for none */
     bool is_variable;               /* a number whose initial value may not last */
@@ -61,12 +61,14 @@ struct unit {
     struct unit *outer; /* the file that includes this one, where that is needed */
     struct arena arena;
     struct macros macros;
-    struct names inclusions; /* by file name */
+    struct name_index inclusions; /* by file */
     struct tokens tokens;
     struct definition *definitions;
-    struct names by_name;
+    struct name_index by_name;
     /* The names of arrays in branches that #if leaves out. */
     struct tokens left_out;
+    /* Errors of attempts that may fail. Sharing one list, which is capped, bounds their cost. */
+    struct diags unheard;
     size_t steps;
     bool met_unknown_name;
 };
@@ -80,8 +82,8 @@ void unit_close(struct unit *unit);
 struct inclusion *unit_inclusion(const struct unit *unit, const struct shelved *file);
 
 /* The steps of unit_open. */
-bool preprocess(struct unit *unit, uint32_t forced_line, struct diags *diags);
-void outline(struct unit *unit);
+bool unit_preprocess(struct unit *unit, uint32_t forced_line, struct diags *diags);
+void unit_outline(struct unit *unit);
 /* Whether the #[cfg] attributes before the item at `name` hold. True when there is no -D. */
 bool rust_item_is_built(const struct unit *unit, const struct token *name);
 

@@ -1,4 +1,4 @@
-#include "formats/import/syntax/names.h"
+#include "formats/import/syntax/index.h"
 
 #include <search.h>
 #include <string.h>
@@ -18,19 +18,19 @@ static int compare_names(const void *left, const void *right)
     return memcmp(a->text, b->text, a->length);
 }
 
-void *names_get(const struct names *names, const char *text, size_t length)
+void *index_get(const struct name_index *map, const char *text, size_t length)
 {
     struct pair key = {text, length, NULL};
-    struct pair **found = tfind(&key, &names->root, compare_names);
+    struct pair **found = tfind(&key, &map->root, compare_names);
     return found ? (*found)->value : NULL;
 }
 
-void *names_put(struct names *names, struct arena *arena, const char *text, size_t length,
+void *index_put(struct name_index *map, struct arena *arena, const char *text, size_t length,
                 void *value)
 {
     struct pair *fresh = arena_alloc(arena, 1, sizeof *fresh);
     *fresh = (struct pair){text, length, NULL};
-    struct pair **found = tsearch(fresh, &names->root, compare_names);
+    struct pair **found = tsearch(fresh, &map->root, compare_names);
     if (!found)
         return NULL;
     void *previous = (*found)->value;
@@ -38,13 +38,23 @@ void *names_put(struct names *names, struct arena *arena, const char *text, size
     return previous;
 }
 
+void *index_get_number(const struct name_index *map, uintptr_t number)
+{
+    return index_get(map, (const char *)&number, sizeof number);
+}
+
+void *index_put_number(struct name_index *map, struct arena *arena, uintptr_t number, void *value)
+{
+    return index_put(map, arena, arena_copy(arena, &number, sizeof number), sizeof number, value);
+}
+
 static void leave_to_arena(void *entry)
 {
     (void)entry;
 }
 
-void names_free(struct names *names)
+void index_free(struct name_index *map)
 {
-    tdestroy(names->root, leave_to_arena);
-    names->root = NULL;
+    tdestroy(map->root, leave_to_arena);
+    map->root = NULL;
 }
