@@ -7,7 +7,7 @@ LIBS_epd-otp += -lusb-1.0
 USB := $(BUILD)/usb
 STANDIN := $(USB)/libusb-1.0.so.0
 # Traps need no runtime, so the same library loads under the release and the sanitized programs.
-USB_FLAGS := -O1 -g -fPIC -fno-semantic-interposition -fsanitize=undefined \
+USB_FLAGS := -O2 -g -fPIC -fno-semantic-interposition -fsanitize=undefined \
              -fsanitize-undefined-trap-on-error
 $(eval $(call variant,$(USB),$$(CC),$$(USB_FLAGS)))
 
@@ -29,6 +29,12 @@ standin: $(STANDIN) $(USB)/mpsse-send
 
 # The tests run the release program too: it is the one that ships.
 test-otp: standin $(BUILD)/bin/epd-otp
+# make usb-sweep: each kind of USB failure and signal at every transfer of a burn, repeated polls
+# of BUSY too. `make test` takes one kind at each transfer. It runs for an hour or so.
+.PHONY: usb-sweep
+usb-sweep:
+	@LUTKIT_FULL_SWEEP=1 $(MAKE) test-otp ONLY='usb_sweep/*'
+
 bench bench-burn: standin
 TEST_ENV += LUTKIT_STANDIN='$(abspath $(STANDIN))' LUTKIT_RELEASE='$(abspath $(BUILD))/bin'
 BENCH_ENV += LUTKIT_STANDIN='$(abspath $(STANDIN))'

@@ -23,6 +23,7 @@ struct board {
     uint16_t outputs;
     int64_t clash_since; /* 0 unless the adapter and a chip both drive SDA */
     int64_t busy_shows_at[PANEL_MAX_SITES];
+    uint64_t busy_until_ns[PANEL_MAX_SITES];
     int64_t busy_counted_until;
 };
 
@@ -127,7 +128,7 @@ static void record(struct board *board, int64_t time)
 static void prepare_rising_edge(struct board *board, int64_t time)
 {
     for (size_t site = 0; site < board->panel.site_count; site++)
-        port_prepare_output(&board->ports[site]);
+        port_prepare_output(&board->ports[site], time);
     record(board, time - 10 * NS);
 }
 
@@ -160,6 +161,13 @@ static void switch_vpp(struct board *board, bool on)
     standin_report();
 }
 
+static void switch_reset(struct board *board, int64_t time, bool asserted)
+{
+    sim_set_reset(board->sim, asserted);
+    for (size_t site = 0; site < board->panel.site_count; site++)
+        port_reset(&board->ports[site], time, asserted);
+}
+
 static void advance(struct board *board, int64_t time)
 {
     sim_advance_to(board->sim, (uint64_t)(time / NS));
@@ -172,10 +180,9 @@ static void watch_busy(struct board *board, int64_t time)
 {
     for (uint8_t site = 0; site < board->panel.site_count; site++) {
         uint64_t until_ns = sim_busy_until_ns(board->sim, site);
-        if (until_ns == 0)
-            board->busy_shows_at[site] = 0;
-        else if (board->busy_shows_at[site] == 0)
+        if (until_ns != 0 && board->busy_until_ns[site] <= (uint64_t)(time / NS))
             board->busy_shows_at[site] = time + BUSY_ONSET;
+        board->busy_until_ns[site] = until_ns;
         int64_t from = time > board->busy_counted_until ? time : board->busy_counted_until;
         if (until_ns != UINT64_MAX && (int64_t)until_ns * NS > from) {
             board->busy_counted_until = (int64_t)until_ns * NS;
@@ -186,18 +193,23 @@ static void watch_busy(struct board *board, int64_t time)
 
 static void update_chips(struct board *board, int64_t time, uint16_t changed)
 {
+    bool stirred = bit(changed, board->vpp) || bit(changed, board->reset);
+    if (stirred)
+        advance(board, time);
     if (bit(changed, board->vpp))
         switch_vpp(board, bit(board->pins, board->vpp));
-    if (bit(changed, board->reset)) {
-        sim_set_reset(board->sim, !bit(board->pins, board->reset));
-        tally.resets += bit(board->pins, board->reset);
-    }
-    for (size_t site = 0; site < board->panel.site_count; site++)
+    if (bit(changed, board->reset))
+        switch_reset(board, time, !bit(board->pins, board->reset));
+    for (size_t site = 0; site < board->panel.site_count; site++) {
         port_update(&board->ports[site], time,
                     (struct lines){.cs = bit(board->pins, board->cs[site]),
                                    .scl = bit(board->pins, SCL),
                                    .sda = host_sda(board),
                                    .dc = bit(board->pins, board->dc)});
+        stirred |= board->ports[site].commanded_at == time;
+    }
+    if (stirred)
+        watch_busy(board, time);
 }
 
 void board_drive(struct board *board, int64_t time, uint16_t levels, uint16_t outputs)
@@ -209,14 +221,12 @@ void board_drive(struct board *board, int64_t time, uint16_t levels, uint16_t ou
     uint16_t changed = pins ^ board->pins;
     bool scl_rises = bit(changed & pins, SCL);
     if (board->sim && (changed || outputs != board->outputs)) {
-        advance(board, time);
         if (scl_rises)
             prepare_rising_edge(board, time);
         board->pins = pins;
         board->outputs = outputs;
         update_chips(board, time, changed);
         check_contention(board, time, scl_rises);
-        watch_busy(board, time);
         record(board, time);
     }
     board->pins = pins;
@@ -238,10 +248,8 @@ bool board_sample_sda(struct board *board, int64_t time, bool edge_falls)
 {
     if (edge_falls && sda_driver(board))
         standin_violation("wrong edge: SDA is read as SCL falls, when the chip changes it");
-    if (!edge_falls && board->sim) {
-        advance(board, time);
+    if (!edge_falls)
         prepare_rising_edge(board, time);
-    }
     return sda(board);
 }
 

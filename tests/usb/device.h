@@ -17,8 +17,8 @@ struct model {
     const char *name;
     uint16_t product_id;
     uint16_t release;
-    uint8_t interfaces;
     uint16_t fifo_size;
+    uint8_t interfaces;
     bool has_high_byte;
 };
 

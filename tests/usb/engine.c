@@ -78,7 +78,8 @@ static bool clock_bit(struct engine *engine, bool out)
         set_pin(engine, SK, !falls);
         drive(engine);
     }
-    tally.wire_time += 2 * half_period;
+    if (opcode & (READS | WRITES))
+        tally.wire_time += 2 * half_period;
     return in;
 }
 
@@ -144,6 +145,10 @@ static void run_command(struct engine *engine, uint8_t opcode)
         engine->send_now = engine->replies.count > 0;
     } else if (opcode == 0x8A || opcode == 0x8B) {
         engine->divide_by_5 = opcode == 0x8B;
+    } else if (opcode == 0x8F) {
+        engine->shift_opcode = 0; /* clocks with no data */
+        engine->shift_bits = 8;
+        engine->shift_steps = take_word(engine) + 1U;
     } else if (opcode == 0x88 || opcode == 0x89) {
         standin_violation("opcode %02X waits for a pin with no deadline", opcode);
     } else if (opcode > 0x9E) {
@@ -158,7 +163,7 @@ static size_t command_size(uint8_t opcode)
 {
     if (!(opcode & NOT_A_SHIFT))
         return opcode & IN_BITS ? 2 : 3;
-    return opcode == 0x80 || opcode == 0x82 || opcode == 0x86 ? 3 : 1;
+    return opcode == 0x80 || opcode == 0x82 || opcode == 0x86 || opcode == 0x8F ? 3 : 1;
 }
 
 static size_t reply_size(uint8_t opcode)

@@ -8,10 +8,10 @@
 #define DEFAULT_LATENCY_MS 16
 
 static const struct model models[] = {
-    {"FT232H", 0x6014, 0x0900, 1, 1024, true},
-    {"FT2232H", 0x6010, 0x0700, 2, 4096, true},
-    {"FT4232H", 0x6011, 0x0800, 4, 2048, false},
-    {"FT2232D", 0x6010, 0x0500, 2, 128, true},
+    {"FT232H", 0x6014, 0x0900, 1024, 1, true},
+    {"FT2232H", 0x6010, 0x0700, 4096, 2, true},
+    {"FT4232H", 0x6011, 0x0800, 2048, 4, false},
+    {"FT2232D", 0x6010, 0x0500, 128, 2, true},
 };
 
 pthread_mutex_t standin_lock = PTHREAD_MUTEX_INITIALIZER;

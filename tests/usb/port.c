@@ -6,16 +6,18 @@ struct port_limits {
     int data_setup, data_hold;
     int dc_setup, dc_hold;
     int cs_setup, cs_hold, cs_high;
+    int reset_low, reset_recovery;
     bool busy_level;
     bool frames_reads; /* each byte of an answer begins as CS# falls */
 };
 
 /* From table 12-1 of the SSD1680 datasheet, table 12-2 of the IL3895's, and section 7-3-3 of the
- * 12.48 inch panel's. Where reads and writes differ in a CS# time, the longer is taken. */
+ * 12.48 inch panel's. Where reads and writes differ in a CS# time, the longer is taken. Only the
+ * UC8179's datasheet gives times for a reset. */
 static const struct port_limits limits_of[PROTOCOL_COUNT] = {
-    [PROTOCOL_SSD168X] = {50, 400, 10, 40, 0, 0, 100, 65, 250, true, false},
-    [PROTOCOL_IL3895] = {250, 250, 50, 15, 150, 150, 120, 60, 0, true, false},
-    [PROTOCOL_UC8179] = {100, 200, 30, 30, 20, 20, 100, 100, 500, false, true},
+    [PROTOCOL_SSD168X] = {50, 400, 10, 40, 0, 0, 100, 65, 250, 0, 0, true, false},
+    [PROTOCOL_IL3895] = {250, 250, 50, 15, 150, 150, 120, 60, 0, 0, 0, true, false},
+    [PROTOCOL_UC8179] = {100, 200, 30, 30, 20, 20, 100, 100, 500, 50000, 1000000, false, true},
 };
 
 void port_init(struct port *port, struct sim *sim, uint8_t site, const struct chip *chip,
@@ -41,15 +43,23 @@ static void require(const char *what, int64_t took, int limit_ns)
         standin_violation("%s is %d ns, and the chip needs %d", what, (int)(took / NS), limit_ns);
 }
 
+void port_reset(struct port *port, int64_t time, bool asserted)
+{
+    if (!asserted)
+        require("the reset pulse", time - port->reset_changed_at, port->limits->reset_low);
+    port->reset_changed_at = time;
+}
+
 static bool answering(const struct port *port)
 {
     return !port->answer_over && sim_is_answering(port->sim, port->site);
 }
 
-void port_prepare_output(struct port *port)
+void port_prepare_output(struct port *port, int64_t time)
 {
     if (!port->drives || port->fetched)
         return;
+    sim_advance_to(port->sim, (uint64_t)(time / NS));
     port->shifter = sim_read(port->sim, port->site);
     port->output = port->shifter & 0x80;
     port->fetched = true;
@@ -57,6 +67,7 @@ void port_prepare_output(struct port *port)
 
 static void cs_falls(struct port *port, int64_t time)
 {
+    require("the time after a reset", time - port->reset_changed_at, port->limits->reset_recovery);
     require("the time that CS# stays high", time - port->cs_changed_at, port->limits->cs_high);
     port->drives =
         port->limits->frames_reads && !port->nine_bit && port->lines.dc && answering(port);
@@ -99,6 +110,7 @@ static void end_frame(struct port *port, int64_t time)
         port->fetched = false;
         return;
     }
+    sim_advance_to(port->sim, (uint64_t)(time / NS));
     if (port->is_data && answering(port))
         standin_violation("this chip answers one byte each time that CS# falls");
     else if (port->is_data)

@@ -21,6 +21,7 @@ struct port {
     bool nine_bit;
 
     struct lines lines;
+    int64_t reset_changed_at;
     int64_t cs_changed_at;
     int64_t sda_changed_at;
     int64_t dc_changed_at;
@@ -40,7 +41,8 @@ struct port {
 void port_init(struct port *port, struct sim *sim, uint8_t site, const struct chip *chip,
                bool nine_bit);
 bool port_busy_level(const struct port *port);
+void port_reset(struct port *port, int64_t time, bool asserted);
 /* Call before a rising edge. A byte is taken from the chip only once it is sure to be read. */
-void port_prepare_output(struct port *port);
+void port_prepare_output(struct port *port, int64_t time);
 /* `lines.sda` is what the host alone would make of SDA. */
 void port_update(struct port *port, int64_t time, struct lines lines);

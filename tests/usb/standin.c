@@ -10,6 +10,7 @@
 struct tally tally;
 static json_t *setup;
 static json_t *violations;
+static json_t *landmarks;
 
 void standin_misused(const char *format, ...)
 {
@@ -31,6 +32,7 @@ json_t *standin_setup(const char *key)
         if (!setup)
             standin_misused("USB_STANDIN: %s", error.text);
         violations = json_array();
+        landmarks = json_array();
     }
     return json_object_get(setup, key);
 }
@@ -52,6 +54,11 @@ void standin_violation(const char *format, ...)
     json_array_append_new(violations, text);
 }
 
+void standin_note_landmark(void)
+{
+    json_array_append_new(landmarks, json_integer(tally.transfers));
+}
+
 static double in_ms(int64_t time)
 {
     return (double)time / MS;
@@ -63,10 +70,10 @@ void standin_report(void)
     if (!path)
         return;
     json_t *report =
-        json_pack("{sO si si si si si si si sb sf sf sf}", "violations", violations, "transfers",
-                  tally.transfers, "round_trips", tally.round_trips, "polls", tally.polls,
-                  "burn_begins", tally.burn_begins, "burn_ends", tally.burn_ends, "resets",
-                  tally.resets, "vpp_pulses", tally.vpp_pulses, "vpp_on", tally.vpp_on,
+        json_pack("{sO sO si si si si si si sb sf sf sf}", "violations", violations, "landmarks",
+                  landmarks, "transfers", tally.transfers, "round_trips", tally.round_trips,
+                  "polls", tally.polls, "burn_begins", tally.burn_begins, "burn_ends",
+                  tally.burn_ends, "vpp_pulses", tally.vpp_pulses, "vpp_on", tally.vpp_on,
                   "elapsed_ms", in_ms(tally.last_transfer_at - tally.first_transfer_at), "wire_ms",
                   in_ms(tally.wire_time), "busy_ms", in_ms(tally.busy_time));
     if (json_dump_file(report, path, JSON_INDENT(1)) != 0)

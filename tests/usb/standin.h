@@ -38,9 +38,8 @@ struct tally {
     unsigned burn_ends;
     int64_t first_transfer_at;
     int64_t last_transfer_at;
-    int64_t wire_time; /* SCL running */
+    int64_t wire_time; /* SCL running, with data */
     int64_t busy_time; /* some chip busy */
-    unsigned resets;
     unsigned vpp_pulses;
     bool vpp_on;
 };
@@ -51,6 +50,9 @@ extern struct tally tally;
 json_t *standin_setup(const char *key);
 /* Records something that would go wrong on real hardware. */
 void standin_violation(const char *format, ...) PRINTF_LIKE(1, 2);
+/* Lists the current transfer under "landmarks": all but the polls that only repeat the one before.
+ */
+void standin_note_landmark(void);
 /* Ends the program: the test itself is wrong. */
 _Noreturn void standin_misused(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Called whenever the program might not live to the next call. */

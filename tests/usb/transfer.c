@@ -35,6 +35,7 @@ struct transfer {
 /* What the thread sent last, for telling round trips and polls apart. */
 static _Thread_local bool after_write;
 static _Thread_local bool polling;
+static _Thread_local unsigned polls_running;
 
 static enum fault fault_due(void)
 {
@@ -68,6 +69,10 @@ static int begin(struct transfer *transfer, libusb_device_handle *handle, bool i
         tally.first_transfer_at = host_time();
     if (!is_answer)
         ++*(polling ? &tally.polls : &tally.round_trips);
+    if (!is_answer)
+        polls_running = polling ? polls_running + 1 : 0;
+    if (polls_running <= 1)
+        standin_note_landmark();
     after_write = false;
     *transfer = (struct transfer){handle->device, fault_due(),
                                   host_time() + (is_answer ? -ONE_WAY : ONE_WAY)};

@@ -67,20 +67,21 @@ static int read_string(libusb_device_handle *handle, uint8_t index, char *text)
 
 /* libftdi would fold the reasons for a failure into one code, so this asks libusb. */
 static enum adapter_state read_strings(struct adapter *adapter,
-                                       const struct libusb_device_descriptor *descriptor)
+                                       const struct libusb_device_descriptor *descriptor,
+                                       bool with_product)
 {
     libusb_device_handle *handle = NULL;
     int result = libusb_open(adapter->device, &handle);
     if (result < 0)
         return result == LIBUSB_ERROR_ACCESS ? ADAPTER_DENIED : ADAPTER_UNREADABLE;
     result = read_string(handle, descriptor->iSerialNumber, adapter->serial);
-    if (result >= 0)
+    if (result >= 0 && with_product)
         result = read_string(handle, descriptor->iProduct, adapter->product);
     libusb_close(handle);
     return result < 0 ? ADAPTER_UNREADABLE : ADAPTER_READY;
 }
 
-static void add_if_ftdi(struct adapters *adapters, libusb_device *device)
+static void add_if_ftdi(struct adapters *adapters, libusb_device *device, bool with_product)
 {
     struct libusb_device_descriptor descriptor;
     if (libusb_get_device_descriptor(device, &descriptor) < 0 ||
@@ -90,7 +91,7 @@ static void add_if_ftdi(struct adapters *adapters, libusb_device *device)
     adapter->device = device;
     adapter->model = model_of(&descriptor);
     name_port(adapter);
-    adapter->state = read_strings(adapter, &descriptor);
+    adapter->state = read_strings(adapter, &descriptor, with_product);
     if (!adapter->model)
         adapter->state = ADAPTER_UNSUPPORTED;
 }
@@ -107,7 +108,7 @@ struct scan {
     struct adapters found;
 };
 
-static bool scan_begin(struct scan *scan, struct diags *diags)
+static bool scan_begin(struct scan *scan, bool with_products, struct diags *diags)
 {
     *scan = (struct scan){.ftdi = ftdi_new()};
     if (!scan->ftdi || libusb_get_device_list(scan->ftdi->usb_ctx, &scan->devices) < 0) {
@@ -115,7 +116,7 @@ static bool scan_begin(struct scan *scan, struct diags *diags)
         return diag_hint(diags, "a container or virtual machine needs /dev/bus/usb passed to it");
     }
     for (libusb_device **device = scan->devices; *device; device++)
-        add_if_ftdi(&scan->found, *device);
+        add_if_ftdi(&scan->found, *device, with_products);
     if (scan->found.count > 1)
         qsort(scan->found.items, scan->found.count, sizeof *scan->found.items, by_port);
     return true;
@@ -132,7 +133,7 @@ static void scan_end(struct scan *scan)
 bool adapters_list(struct adapters *adapters, struct diags *diags)
 {
     struct scan scan;
-    bool ok = scan_begin(&scan, diags);
+    bool ok = scan_begin(&scan, true, diags);
     scan_end(&scan);
     ftdi_free(scan.ftdi);
     *adapters = scan.found;
@@ -256,7 +257,7 @@ struct ftdi_context *adapter_open(const struct adapter_choice *choice, struct ad
 {
     struct scan scan;
     const struct adapter *adapter =
-        scan_begin(&scan, diags) ? choose(&scan.found, choice, diags) : NULL;
+        scan_begin(&scan, false, diags) ? choose(&scan.found, choice, diags) : NULL;
     bool ok = adapter && claim(scan.ftdi, adapter, choice->channel, diags);
     scan_end(&scan);
     if (ok)

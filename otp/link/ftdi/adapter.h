@@ -26,10 +26,10 @@ enum adapter_state {
 struct adapter {
     const struct adapter_model *model; /* NULL when unsupported */
     enum adapter_state state;
-    char port[ADAPTER_TEXT_SIZE];   /* the socket as Linux names it: "1-2.4" */
-    char serial[ADAPTER_TEXT_SIZE]; /* "" on a board with a blank EEPROM */
-    char product[ADAPTER_TEXT_SIZE];
-    struct libusb_device *device; /* NULL outside adapter.c */
+    char port[ADAPTER_TEXT_SIZE];    /* the socket as Linux names it: "1-2.4" */
+    char serial[ADAPTER_TEXT_SIZE];  /* "" on a board with a blank EEPROM */
+    char product[ADAPTER_TEXT_SIZE]; /* only in a list */
+    struct libusb_device *device;    /* NULL outside adapter.c */
 };
 
 /* In order of port. Start from {0}, and release `items` with free(). */

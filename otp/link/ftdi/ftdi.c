@@ -16,6 +16,7 @@ struct ftdi_link {
     struct spi spi;
     bool busy_may_start; /* a command has been sent since BUSY was last watched */
     unsigned lost_replies;
+    uint64_t latest_us;
 };
 
 static struct ftdi_link *self(struct link *link)
@@ -68,6 +69,13 @@ static bool ftdi_link_read(struct link *link, int command, uint8_t *data, size_t
     return mpsse_run(&self(link)->spi.mpsse, data, diags);
 }
 
+static bool ftdi_link_read_twice(struct link *link, int command, uint8_t *both, size_t size,
+                                 struct diags *diags)
+{
+    spi_read(&self(link)->spi, link->sites, command, size);
+    return ftdi_link_read(link, command, both, size, diags);
+}
+
 static bool ftdi_link_pause(struct link *link, uint32_t microseconds, struct diags *diags)
 {
     const struct mpsse *mpsse = &self(link)->spi.mpsse;
@@ -81,10 +89,10 @@ static bool ftdi_link_reset(struct link *link, struct diags *diags)
 {
     struct spi *spi = &self(link)->spi;
     spi_drive(spi, spi->wiring.reset, false);
-    bool ok = ftdi_link_pause(link, link->bus->reset_low_us, diags);
+    mpsse_delay(&spi->mpsse, link->bus->reset_low_us);
     spi_drive(spi, spi->wiring.reset, true);
     self(link)->busy_may_start = true;
-    return ok && ftdi_link_pause(link, link->bus->reset_recovery_us, diags);
+    return ftdi_link_pause(link, link->bus->reset_recovery_us, diags);
 }
 
 /* The pin is read back, which shows a short circuit too. A loaded pin may need a second look. */
@@ -143,6 +151,17 @@ static bool ftdi_link_set_vpp(struct link *link, bool on, struct diags *diags)
     return false;
 }
 
+/* The time at which the queue will have gone out, so that a wait which follows a long write does
+ * not count that write as BUSY. A queue can be dropped, and the clock must not go back then. */
+static uint64_t ftdi_link_now_us(struct link *link)
+{
+    struct ftdi_link *ftdi = self(link);
+    uint64_t now_us = host_now_us() + ftdi->spi.mpsse.queue_ns / 1000;
+    if (now_us > ftdi->latest_us)
+        ftdi->latest_us = now_us;
+    return ftdi->latest_us;
+}
+
 /* Idle is believed only when seen twice running, and once BUSY has had time to start. A wrong
  * "ready" would switch VPP off in the middle of a burn. */
 static enum link_wait ftdi_link_wait(struct link *link, uint64_t deadline_us, struct diags *diags)
@@ -163,12 +182,6 @@ static enum link_wait ftdi_link_wait(struct link *link, uint64_t deadline_us, st
             host_sleep_us(was_idle ? BUSY_ONSET_US : POLL_INTERVAL_US);
         ftdi->busy_may_start = false;
     }
-}
-
-static uint64_t ftdi_link_now_us(struct link *link)
-{
-    (void)link;
-    return host_now_us();
 }
 
 static void discard(struct ftdi_link *ftdi)
@@ -198,6 +211,7 @@ static bool ftdi_link_close(struct link *link, struct diags *diags)
 static const struct link_ops ftdi_ops = {
     .write = ftdi_link_write,
     .read = ftdi_link_read,
+    .read_twice = ftdi_link_read_twice,
     .reset = ftdi_link_reset,
     .set_vpp = ftdi_link_set_vpp,
     .pause = ftdi_link_pause,

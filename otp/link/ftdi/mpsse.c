@@ -15,8 +15,9 @@
  * three bytes. A slower engine only lengthens a dwell. */
 #define SET_PINS_NS 50
 
-/* Every batch ends in "send now", so the timer only ever cuts a long read into more transfers. */
-#define LATENCY_MS 16
+/* Slow enough that a long delay fits one command. */
+#define DELAY_CLOCK_HZ 100000
+
 #define READ_CHUNK_BYTES 16384
 #define WRITE_CHUNK_BYTES (1 << 20)
 /* How long a transfer may take, beyond the time that its bits need. */
@@ -176,6 +177,18 @@ static void count_clocks(struct mpsse *mpsse, size_t bits)
     mpsse->queue_ns += (uint64_t)bits * mpsse->divisor * 1000 / (MPSSE_FASTEST_HZ / 1000000);
 }
 
+void mpsse_delay(struct mpsse *mpsse, uint32_t microseconds)
+{
+    const uint32_t byte_us = 8 * 1000000 / DELAY_CLOCK_HZ;
+    mpsse_set_clock(mpsse, DELAY_CLOCK_HZ);
+    for (size_t left = microseconds / byte_us + 1; left > 0;) {
+        size_t size = left < MAX_SHIFT_BYTES ? left : MAX_SHIFT_BYTES;
+        queue_counted(mpsse, CLK_BYTES, size);
+        count_clocks(mpsse, size * 8);
+        left -= size;
+    }
+}
+
 void mpsse_write_bits(struct mpsse *mpsse, const uint8_t *data, size_t bits)
 {
     count_clocks(mpsse, bits);
@@ -191,7 +204,7 @@ void mpsse_write_bits(struct mpsse *mpsse, const uint8_t *data, size_t bits)
 }
 
 /* A full reply FIFO stalls the engine, and a write that is still going out then never ends. So a
- * read may overfill it only as the last long thing in its transfer. */
+ * read may overfill it only when what follows in its transfer fits the command FIFO. */
 void mpsse_read_bytes(struct mpsse *mpsse, size_t size)
 {
     while (size > 0) {
@@ -261,17 +274,18 @@ bool mpsse_resume(struct mpsse *mpsse, struct pin_state pins)
     return true;
 }
 
-/* The mask is 0, so that no pin drives before its level is set. */
+/* The mask is 0, so that no pin drives before its level is set. Opening has emptied the FIFOs. The
+ * latency timer is left alone, since every batch ends in "send now". */
 static bool enter_mpsse_mode(struct mpsse *mpsse)
 {
     struct ftdi_context *ftdi = mpsse->ftdi;
     ftdi->usb_write_timeout = PATIENCE_MS;
     ftdi_write_data_set_chunksize(ftdi, WRITE_CHUNK_BYTES);
-    /* Commands still waiting are dropped first: outside MPSSE mode they would go out on SCL. */
-    return (ftdi_read_data_set_chunksize(ftdi, READ_CHUNK_BYTES) == 0 && ftdi_tcoflush(ftdi) == 0 &&
+    /* What a failure left waiting must go first: outside MPSSE mode it would come out on SCL. */
+    return (ftdi_read_data_set_chunksize(ftdi, READ_CHUNK_BYTES) == 0 &&
+            (mpsse->health == MPSSE_IN_STEP || ftdi_tcioflush(ftdi) == 0) &&
             ftdi_set_bitmode(ftdi, 0, BITMODE_RESET) == 0 &&
-            ftdi_set_bitmode(ftdi, 0, BITMODE_MPSSE) == 0 &&
-            ftdi_set_latency_timer(ftdi, LATENCY_MS) == 0 && ftdi_tciflush(ftdi) == 0) ||
+            ftdi_set_bitmode(ftdi, 0, BITMODE_MPSSE) == 0) ||
            fail_transfer(mpsse, MPSSE_COMMAND_LOST);
 }
 

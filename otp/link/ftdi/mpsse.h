@@ -57,6 +57,8 @@ void mpsse_set_clock(struct mpsse *mpsse, uint32_t hz);
 void mpsse_set_pins(struct mpsse *mpsse, struct pin_state pins);
 /* Leaves the pins as they are for at least this long. For a microsecond or so. */
 void mpsse_dwell(struct mpsse *mpsse, uint32_t ns);
+/* The same for milliseconds. The engine times it by running SCK, so no chip may be selected. */
+void mpsse_delay(struct mpsse *mpsse, uint32_t microseconds);
 /* SPI mode 0, from bit 7 of the first byte. */
 void mpsse_write_bits(struct mpsse *mpsse, const uint8_t *data, size_t bits);
 /* A reply a byte. */

@@ -47,8 +47,9 @@ struct usb_run usb_run_expecting(int status, const char *setup, const char *form
     va_start(arguments, format);
     struct usb_run result = run_on_standin(setup, format, arguments);
     va_end(arguments);
-    cr_assert(result.status == status && !result.violations[0], "%s\n%s\nexited %d, not %d\n%s%s",
-              setup, format, result.status, status, result.out, result.err);
+    cr_assert(result.status == status && !result.violations[0],
+              "%s\n%s\nexited %d, not %d\n%.500s%s", setup, format, result.status, status,
+              result.out, result.err);
     return result;
 }
 
@@ -60,4 +61,33 @@ const char *one_adapter(const char *board)
 int usb_count(const struct usb_run *run, const char *key)
 {
     return (int)json_number_at(run->report, key);
+}
+
+#define BURN(chip, consent) \
+    { \
+        chip, "burn \"$ROOT/tests/fixtures/ftdi/" chip ".lut\" --commit " consent \
+    }
+
+const struct sample samples[SAMPLE_COUNT] = {
+    BURN("ssd1680", "--accept-inferred"),
+    BURN("il3895", "--accept-unverified"),
+    BURN("uc8179", ""),
+};
+
+const char *blank_state(const char *chip)
+{
+    return burned_state(text_of("info --chip %s", chip));
+}
+
+const char *burned_state(const char *burn)
+{
+    run_ok("rm -f unit.sim; " RELEASE " %s -p sim:unit.sim", burn);
+    const char *state = unit_state();
+    unlink("unit.sim");
+    return state;
+}
+
+const char *unit_state(void)
+{
+    return buf_text(read_whole("unit.sim"));
 }

@@ -76,6 +76,14 @@ Test(standin, a_uc8179_answers_only_after_cs_has_pulsed)
     assert_contains(result.violations, "one byte each time that CS# falls");
 }
 
+Test(standin, a_uc8179_needs_time_to_reset)
+{
+    struct usb_run result =
+        send_to(one_adapter("'chip': 'uc8179'"), "'" AT_2MHZ "80 08 DB 80 88 DB " SELECT "'");
+    assert_contains(result.violations, "the reset pulse is 50 ns");
+    assert_contains(result.violations, "the time after a reset is 50 ns");
+}
+
 Test(standin, busy_does_not_show_at_once)
 {
     struct usb_run result = send_to_ssd1680("'" AT_2MHZ SELECT "11 00 00 12 " DESELECT

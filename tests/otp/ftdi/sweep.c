@@ -1,0 +1,149 @@
+/* A burn is run again and again, and struck at each of its USB transfers in turn. The kinds of
+ * fault take turns, and polls that only repeat the one before are passed over; `make usb-sweep`
+ * leaves nothing out. */
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "tests/otp/ftdi/rig.h"
+
+struct sweep {
+    const struct sample *sample;
+    const char *adapter;
+    const char *blank;
+    const char *burned;
+    struct usb_run clean;
+};
+
+static struct sweep sweep_begin(const struct sample *sample)
+{
+    struct sweep sweep = {.sample = sample,
+                          .adapter = one_adapter(text_of("'chip': '%s'", sample->chip)),
+                          .blank = blank_state(sample->chip),
+                          .burned = burned_state(sample->burn)};
+    sweep.clean = usb_run_expecting(0, sweep.adapter, RELEASE " %s -p ftdi:STANDIN", sample->burn);
+    return sweep;
+}
+
+/* One run in sixteen is under the sanitizers, which are several times as slow. */
+static struct usb_run strike(const struct sweep *sweep, int at, const char *fault)
+{
+    unlink("unit.sim");
+    return usb_run(text_of("%s, 'fault': {'at': %d, %s}", sweep->adapter, at, fault),
+                   "%s %s -p ftdi:STANDIN", at % 16 ? RELEASE : SANITIZED, sweep->sample->burn);
+}
+
+#define REQUIRE(condition) \
+    cr_assert(condition, "%s, %s at transfer %d: not (%s); exit %d\n%s", sweep->sample->chip, \
+              fault, at, #condition, result.status, result.err)
+
+static void check_failure(const struct sweep *sweep, int at, const char *fault)
+{
+    struct usb_run result = strike(sweep, at, text_of("'kind': '%s'", fault));
+    const char *state = unit_state();
+    REQUIRE(json_is_false(json_at(result.report, "vpp_on")));
+    REQUIRE(result.status == 0 || result.status == 3 || result.status == 4);
+    if (result.status == 0) {
+        REQUIRE(strcmp(state, sweep->burned) == 0);
+        REQUIRE(result.violations[0] == '\0');
+        return;
+    }
+    REQUIRE(strstr(result.err, "USB"));
+    if (result.status == 3) {
+        REQUIRE(strcmp(state, sweep->blank) == 0);
+        return;
+    }
+    REQUIRE(at >= usb_count(&sweep->clean, "burn_begins"));
+    REQUIRE(strstr(result.err, "OTP") || strstr(result.err, "slot"));
+    REQUIRE(strstr(result.err, "again") || strstr(result.err, "epd-otp verify"));
+}
+
+/* The signal comes after its transfer, so from the one that switches VPP on the burn must finish.
+ */
+static void check_signal(const struct sweep *sweep, int at, int number)
+{
+    const char *fault = strsignal(number);
+    struct usb_run result = strike(sweep, at, text_of("'kind': 'signal', 'signal': %d", number));
+    REQUIRE(result.violations[0] == '\0');
+    if (at >= usb_count(&sweep->clean, "burn_begins"))
+        REQUIRE(result.status == 0);
+    if (at < usb_count(&sweep->clean, "burn_begins") / 4)
+        REQUIRE(result.status != 0 && strstr(result.err, "stopped by a signal"));
+    REQUIRE(strcmp(unit_state(), result.status == 0 ? sweep->burned : sweep->blank) == 0);
+}
+
+static void run_sweep(const struct sample *sample)
+{
+    static const char *const failures[] = {"error", "unplug", "lost", "torn", "mute"};
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+    struct sweep sweep = sweep_begin(sample);
+    bool full = getenv("LUTKIT_FULL_SWEEP");
+    json_t *landmarks = json_at(sweep.clean.report, "landmarks");
+    size_t count = full ? (size_t)usb_count(&sweep.clean, "transfers") : json_array_size(landmarks);
+    cr_assert_gt(count, 50);
+    for (size_t i = 0; i < count; i++) {
+        int at = full ? (int)i + 1 : (int)json_integer_value(json_array_get(landmarks, i));
+        for (size_t kind = 0; kind < COUNT_OF(failures); kind++)
+            if (full || kind == i % COUNT_OF(failures))
+                check_failure(&sweep, at, failures[kind]);
+        if (full || i % 7 == 0)
+            check_signal(&sweep, at, signals[i % COUNT_OF(signals)]);
+    }
+}
+
+Test(usb_sweep, ssd1680)
+{
+    run_sweep(&samples[0]);
+}
+
+Test(usb_sweep, il3895)
+{
+    run_sweep(&samples[1]);
+}
+
+Test(usb_sweep, uc8179)
+{
+    run_sweep(&samples[2]);
+}
+
+/* UC8179 has one burn, so half way between VPP on and off is a poll in the middle of it. */
+static int mid_burn(const struct sweep *sweep)
+{
+    return (usb_count(&sweep->clean, "burn_begins") + usb_count(&sweep->clean, "burn_ends")) / 2;
+}
+
+Test(usb_mid_burn, a_signal_or_one_lost_poll_does_not_cut_it_short)
+{
+    struct sweep sweep = sweep_begin(&samples[2]);
+    check_signal(&sweep, mid_burn(&sweep), SIGINT);
+    for (int at = mid_burn(&sweep); at < mid_burn(&sweep) + 2; at++) {
+        struct usb_run result = strike(&sweep, at, "'kind': 'lost'");
+        cr_assert(result.status == 0 && !result.violations[0], "%s", result.err);
+        assert_contains(result.err, "was made good");
+        cr_assert_str_eq(unit_state(), sweep.burned);
+    }
+}
+
+Test(usb_mid_burn, one_that_was_unplugged_can_be_finished)
+{
+    struct sweep sweep = sweep_begin(&samples[2]);
+    struct usb_run result = strike(&sweep, mid_burn(&sweep), "'kind': 'unplug'");
+    cr_assert_eq(result.status, 4);
+    assert_contains(result.err, "was unplugged");
+    assert_contains(result.err, "--accept-resume");
+    cr_assert(strcmp(unit_state(), sweep.burned) != 0 && strcmp(unit_state(), sweep.blank) != 0);
+
+    usb_run_expecting(1, sweep.adapter, RELEASE " %s -p ftdi:STANDIN", sweep.sample->burn);
+    usb_run_expecting(0, sweep.adapter, RELEASE " %s -p ftdi:STANDIN --accept-resume",
+                      sweep.sample->burn);
+    cr_assert_str_eq(unit_state(), sweep.burned);
+}
+
+/* This is why the wiring page asks for a manual switch. */
+Test(usb_mid_burn, sigkill_leaves_vpp_on)
+{
+    struct sweep sweep = sweep_begin(&samples[2]);
+    struct usb_run result = strike(&sweep, mid_burn(&sweep), "'kind': 'signal', 'signal': 9");
+    cr_assert(json_is_true(json_at(result.report, "vpp_on")));
+}
