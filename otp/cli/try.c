@@ -1,6 +1,5 @@
 #include <math.h>
 
-#include "formats/codec/image.h"
 #include "lutc/check/check.h"
 #include "lutc/input/input.h"
 #include "otp/cli/session.h"
@@ -13,7 +12,7 @@ static bool read_options(const struct session *session, struct trial *trial, str
     struct diags *diags = session->diags;
     const struct otp_map *map = session->plan.chip->otp;
     const char *path = args_value(args, "image", NULL);
-    int64_t mode = 1;
+    int64_t mode = 0;
     if (!args_quantity(args, "temp", DIMENSION_TEMPERATURE, &trial->celsius, diags) ||
         !args_integer(args, "mode", 1, map->has_modes ? 2 : 1, &mode, diags) ||
         !pattern_choose(args_value(args, "pattern", "lanes"), &trial->pattern, diags))
@@ -35,13 +34,14 @@ static bool choose_waveform(const struct session *session, struct trial *trial)
         return true;
     if (document->otp) {
         double celsius = isnan(trial->celsius) ? ROOM_CELSIUS : trial->celsius;
-        const struct band *band = otp_band_at(document->chip->otp, document->otp, celsius, trial->mode);
+        const struct band *band = band_in_mode(document, celsius, trial->mode);
         if (!band) {
             diag_add(session->diags, SEVERITY_ERROR, IN_FILE(document->name),
-                     "no band holds for %s C in mode %u", numeral(celsius, 1).text, trial->mode);
+                     "no band holds for %s C%s", numeral(celsius, 1).text, trial->mode ? " in that mode" : "");
             return diag_hint(session->diags, "choose one with --temp and --mode, or -w");
         }
         trial->waveform = band->waveform;
+        trial->mode = band->mode;
         diag_note(session->diags, NOWHERE, "trying %s, the waveform for %s C", band->waveform->label,
                   numeral(celsius, 1).text);
     } else if (!(trial->waveform = document_only_waveform(document, session->diags))) {
@@ -104,7 +104,7 @@ static const struct option_spec try_options[] = {
     {"image", 0, "PNG", "show this picture, which has the panel's size either way up"},
     {"pattern", 0, "NAME", "lanes (the default: a bar for each), halves, white or black"},
     {"temp", 0, "T", "choose the band for this temperature, such as 10C"},
-    {"mode", 0, "N", "the display mode, 1 (the default) or 2"},
+    {"mode", 0, "N", "the display mode, 1 or 2 (default: the first that has a band)"},
     {0},
 };
 

@@ -159,7 +159,7 @@ static void expect_options(struct unit_run *run, const struct work *work)
     expect_equal(run, "the block of modes and version", held, wanted, user_at);
     expect_equal(run, "the user ID", held + user_at, wanted + user_at, OPTION_REGISTER_BYTES);
     int32_t stored = run_site_record(run)->vcom.stored_code;
-    if (work->stores_vcom && stored != work->vcom_code)
+    if (work->stores_vcom && work->vcom_code >= 0 && stored != work->vcom_code)
         run_fail(run, UNIT_MISMATCH, "verify", "the stored VCOM code is 0x%02X, not 0x%02X",
                  (unsigned)stored, (unsigned)work->vcom_code);
 }

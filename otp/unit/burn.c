@@ -68,7 +68,7 @@ static void prepare(struct unit_run *run, struct work *works)
         examine_site(run, surveys ? &works[site] : NULL);
         admit_before_sensing(run, &works[site]);
     }
-    for (int site = -1; run_next_site(run, &site);) {
+    for (int site = -1; run_next_site_anyway(run, &site);) {
         choose_vcom(run, &works[site]);
         driver->admit(run, &works[site]);
     }
@@ -164,7 +164,7 @@ static void verify_site(struct unit_run *run, struct work *work)
                               work->content == CONTENT_SAME;
     settle_on_vcom(run, work, source == VCOM_SENSED ? held : run_site_record(run)->vcom.code);
     driver->confirm(run, work);
-    if (run->record->outcome == UNIT_MISMATCH)
+    if (run->record->outcome == UNIT_MISMATCH && !run->failure_set_aside)
         aftermath_explain_mismatch(run, work, fits_with_own_vcom ? held : -1);
 }
 
@@ -176,7 +176,7 @@ void unit_verify(const struct plan *plan, const struct unit_request *request, st
     struct work *works = mem_alloc(PANEL_MAX_SITES, sizeof *works);
     harmless.commit = false;
     run_begin(&run, &harmless, request, link, record, diags);
-    for (int site = -1; run_next_site(&run, &site);)
+    for (int site = -1; run_next_site_anyway(&run, &site);)
         verify_site(&run, &works[site]);
     conclude(&run);
     run_end(&run);

@@ -20,7 +20,7 @@ void unit_info(const struct plan *plan, const struct unit_request *request, stru
 {
     struct unit_run run;
     run_begin(&run, plan, request, link, record, diags);
-    for (int site = -1; run_next_site(&run, &site);) {
+    for (int site = -1; run_next_site_anyway(&run, &site);) {
         struct work *work = new_reading();
         examine_site(&run, work);
         free(work);
@@ -50,20 +50,20 @@ void unit_read(const struct plan *plan, const struct unit_request *request, stru
 }
 
 /* Also learns which colours the OTP is for. */
-static void predict_from_otp(struct unit_run *run, const struct readout *readout, const struct refresh *refresh, struct scene *scene)
+static void predict_from_otp(struct unit_run *run, const struct readout *readout, struct refresh *refresh, struct scene *scene)
 {
     struct site_record *site = run_site_record(run);
     struct document document = {0};
     readout_decode(run->plan, readout, site, &document);
-    const struct band *band = otp_band_at(run->chip->otp, document.otp, refresh->celsius,
-                                          refresh->mode);
+    const struct band *band = band_in_mode(&document, refresh->celsius, refresh->mode);
     if (band) {
         const struct setting *setting = &band->waveform->setting;
         site->predicted_ms = predict_refresh_ms(setting, run->plan->panel.sites[run->site].height);
         scene->colors = setting->colors;
+        refresh->mode = band->mode;
     } else {
-        run_fail(run, UNIT_REFUSED, "no-waveform", "the OTP has no waveform for %s C in mode %u",
-                 numeral(refresh->celsius, 1).text, refresh->mode);
+        run_fail(run, UNIT_REFUSED, "no-waveform", "the OTP has no waveform for %s C%s",
+                 numeral(refresh->celsius, 1).text, refresh->mode ? " in that mode" : "");
     }
     document_free(&document);
 }

@@ -219,12 +219,19 @@ bool plan_check_findings(const struct document *document, const char *const *all
     return ok;
 }
 
+const struct band *band_in_mode(const struct document *document, double celsius, uint8_t mode)
+{
+    const struct otp_map *map = document->chip->otp;
+    const struct band *band = otp_band_at(map, document->otp, celsius, mode ? mode : 1);
+    return band || mode ? band : otp_band_at(map, document->otp, celsius, 2);
+}
+
 const struct band *plan_reference_band(const struct plan *plan)
 {
     const struct otp *otp = plan->document ? plan->document->otp : NULL;
     if (!otp || otp->band_count == 0)
         return NULL;
-    const struct band *band = otp_band_at(plan->chip->otp, otp, ROOM_CELSIUS, 1);
+    const struct band *band = band_in_mode(plan->document, ROOM_CELSIUS, 0);
     return band ? band : &otp->bands[0];
 }
 

@@ -71,6 +71,8 @@ bool plan_check_findings(const struct document *document, const char *const *all
 uint32_t plan_consents_needed(const struct plan *plan);
 /* Fails when the plan addresses a slave without the master that powers it. */
 bool plan_check_masters(const struct plan *plan, struct diags *diags);
+/* The band that runs at that temperature, or NULL. Mode 0 stands for mode 1, else mode 2. */
+const struct band *band_in_mode(const struct document *document, double celsius, uint8_t mode);
 /* The band that runs at 25 C, else the first: its VCOM is the one that a sensed value replaces. */
 const struct band *plan_reference_band(const struct plan *plan);
 /* The rails and LUT to sense under, or NULL when the plan has no input. */

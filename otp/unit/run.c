@@ -112,6 +112,18 @@ bool run_next_site(struct unit_run *run, int *site)
     return false;
 }
 
+bool run_next_site_anyway(struct unit_run *run, int *site)
+{
+    if (run->failed && *site >= 0 && strcmp(run->record->cause, "link") != 0) {
+        run->failed = false;
+        run->failure_set_aside = true;
+    }
+    if (run_next_site(run, site))
+        return true;
+    run->failed |= run->failure_set_aside;
+    return false;
+}
+
 struct site_record *run_site_record(const struct unit_run *run)
 {
     return &run->record->sites[run->site];
@@ -131,13 +143,17 @@ static PRINTF_LIKE(5, 0) void fail(struct unit_run *run, enum unit_outcome outco
     if (run->failed)
         return;
     run->failed = true;
-    record->outcome = record->burned ? UNIT_BURN_FAILED : outcome;
-    record->cause = cause;
+    if (!run->failure_set_aside) {
+        record->outcome = record->burned ? UNIT_BURN_FAILED : outcome;
+        record->cause = cause;
+        snprintf(record->advice, sizeof record->advice, "%s", advice);
+    }
+    struct buf reason = {0};
     const char *site = record->step_count > 0 ? run_site_record(run)->name : "";
-    size_t used = (size_t)snprintf(record->reason, sizeof record->reason, "%s%s", site,
-                                   site[0] ? ": " : "");
-    vsnprintf(record->reason + used, sizeof record->reason - used, format, arguments);
-    snprintf(record->advice, sizeof record->advice, "%s", advice);
+    buf_printf(&reason, "%s%s%s%s", record->reason, record->reason[0] ? "; " : "", site, site[0] ? ": " : "");
+    buf_vprintf(&reason, format, arguments);
+    snprintf(record->reason, sizeof record->reason, "%s", buf_text(&reason));
+    buf_free(&reason);
     if (run->step) {
         snprintf(run->step->detail, sizeof run->step->detail, "%s", cause);
         close_step(run, STEP_FAILED);

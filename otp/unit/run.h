@@ -23,6 +23,7 @@ struct unit_run {
     double longest_wait_ms; /* in this step */
     bool past_gate;
     bool failed;
+    bool failure_set_aside;
 };
 
 /* The data that a sequence's block may name. A write of an operand that has none is left out. */
@@ -42,6 +43,9 @@ void run_end(struct unit_run *run);
 
 /* Selects each site of the plan in turn: for (int site = -1; run_next_site(run, &site);). */
 bool run_next_site(struct unit_run *run, int *site);
+/* The same, but a chip that fails does not hide the others: its failure is set aside until the
+ * loop ends. For loops that burn nothing. */
+bool run_next_site_anyway(struct unit_run *run, int *site);
 void run_select(struct unit_run *run, uint8_t site);
 struct site_record *run_site_record(const struct unit_run *run);
 

@@ -56,7 +56,7 @@ void readout_decode(const struct plan *plan, const struct readout *readout,
 struct trial {
     const struct waveform *waveform; /* NULL to refresh from the OTP */
     double celsius;                  /* to force, or NAN */
-    uint8_t mode;                    /* 1 or 2 */
+    uint8_t mode;                    /* 1 or 2, or 0 for whichever has a band */
     enum pattern pattern;
     const struct picture *picture; /* of the panel's size, in place of the pattern; or NULL */
 };

@@ -1,0 +1,41 @@
+/* The procedure as a library. */
+#include "lutc/input/input.h"
+#include "otp/unit/unit.h"
+#include "tests/otp/burn/fixture.h"
+
+static bool veto(void *context, const struct record *record, struct diags *diags)
+{
+    *(size_t *)context = record->sites[0].vcom.sample_count;
+    return diag_error(diags, NOWHERE, "the disk is full");
+}
+
+Test(hooks, a_veto_comes_after_sensing_and_before_any_burn)
+{
+    struct diags diags = {0};
+    struct document document = {0};
+    struct plan plan;
+    struct link_spec spec;
+    struct link *link = NULL;
+    static struct record record;
+    size_t samples_at_veto = 0;
+    make_source("a", "ssd1680", 10);
+    cr_assert(input_load_plain("a.lut", &(struct reading){0}, &document, &diags));
+    cr_assert(plan_init(&plan, panel_choose("winstar-2in13-red", NOWHERE, &diags), &diags) &&
+              plan_set_image(&plan, &document, &diags));
+    plan.commit = true;
+    plan.consents = CONSENT_BIT(CONSENT_INFERRED);
+    plan.vcom.source = VCOM_SENSED;
+    cr_assert(link_spec_parse("sim:p.sim", &spec, &diags));
+    cr_assert_eq(link_open(&spec, &plan.panel, &link, &diags), LINK_OPENED);
+
+    unit_burn(&plan, &(struct unit_request){.before_burn = veto, .context = &samples_at_veto}, link,
+              &record, &diags);
+    cr_assert_eq(record.outcome, UNIT_REFUSED);
+    cr_assert_str_eq(record.reason, "the disk is full");
+    cr_assert_eq(samples_at_veto, 5);
+    cr_assert(!record.burned && is_blank(0));
+    cr_assert(link_close(link, &diags));
+    link_spec_free(&spec);
+    document_free(&document);
+    diags_free(&diags);
+}

@@ -1,0 +1,102 @@
+#include "tests/otp/burn/fixture.h"
+
+#define VCOM "epd-otp vcom --panel winstar-2in13-red " ON_SIM
+
+Test(vcom, senses_under_the_panels_gate_count_with_vpp_off)
+{
+    json_t *report = parse_json(run_ok(VCOM ",vcom=-1.83 --samples 3 --json --trace t").out);
+    cr_assert_float_eq(json_number_at(report, "volts"), -1.8, 1e-9);
+    cr_assert_eq(json_number_at(report, "code"), 0x48);
+    cr_assert_eq(json_array_size(json_at(report, "samples")), 3);
+    assert_contains(buf_text(read_whole("t")), "W 01 F9 00 00");
+    assert_contains(buf_text(read_whole("t")), "W 29 49\nW 28\nBUSY 10000ms");
+    assert_harmless("t");
+}
+
+Test(vcom, the_offset_comes_before_the_limits)
+{
+    json_t *report = parse_json(run_ok(VCOM ",vcom=-1.8 --offset -0.2V --min -2V --json").out);
+    cr_assert_eq(json_number_at(report, "code"), 0x50);
+    assert_contains(run_expecting(1, VCOM ",vcom=-1.8 --offset -0.3V --min -2V " COMMIT).err,
+                    "below the limit");
+    assert_contains(run_expecting(1, VCOM ",vcom=-1 --max -1.2V " COMMIT).err, "above the limit");
+    assert_contains(run_expecting(1, VCOM ",noise=0.4 --samples 9 " COMMIT).err, "too noisy");
+    assert_contains(run_expecting(1, VCOM ",vcom=-3.4 " COMMIT).err, "end of the chip's scale");
+    assert_contains(run_expecting(2, VCOM " --min -1.2V --max -2.4V").err, "negative");
+    cr_assert_str_eq(fuses(0, "vcom"), "0000");
+}
+
+Test(vcom, takes_the_default_slot_then_the_spare_and_never_a_third)
+{
+    run_ok(VCOM ",vcom=-1.8 " COMMIT);
+    run_ok(VCOM ",vcom=-1.8 " COMMIT);
+    cr_assert_str_eq(fuses(0, "vcom"), "4800", "the same value takes no slot");
+    assert_contains(run_ok("epd-otp info --chip ssd1680 " ON_SIM).out, "free vcom    the spare slot");
+    run_ok(VCOM ",vcom=-1.5 " COMMIT);
+    assert_contains(run_expecting(1, VCOM ",vcom=-2 " COMMIT).err, "both VCOM slots");
+    cr_assert_str_eq(fuses(0, "vcom"), "483C");
+    run_ok(VCOM ",vcom=-2");
+}
+
+Test(vcom, a_spare_that_was_not_selected_is_not_burned_over_the_default)
+{
+    run_ok(VCOM " --vcom -1.8V " COMMIT);
+    run_expecting(4, VCOM ",fault=stuck-bit --vcom -1.5V " COMMIT);
+    cr_assert_str_eq(fuses(0, "vcom"), "4800");
+}
+
+/* The warm band has -1.4 V and the cold one 0.2 V less. A setting ends in its VCOM byte. */
+Test(vcom, burn_moves_every_band_alike_on_ssd1680)
+{
+    make_source("a", "ssd1680", 10);
+    run_ok("epd-otp burn a.lut --size 128x296 --vcom sense " ON_SIM ",vcom=-2 " COMMIT);
+    cr_assert_eq(fuse_at(0, 158), 0x58);
+    cr_assert_eq(fuse_at(0, 159 + 158), 0x50);
+    cr_assert_str_eq(fuses(0, "vcom"), "5000");
+    assert_contains(run_expecting(1, "epd-otp verify a.lut " ON_SIM).err, "with VCOM at -2 V");
+    run_ok("epd-otp verify a.lut --vcom sense " ON_SIM);
+    run_ok("epd-otp verify a.lut --vcom -2V " ON_SIM);
+    run_ok("epd-otp burn a.lut --vcom sense " ON_SIM ",vcom=-1.9 " COMMIT " --trace t");
+    assert_harmless("t");
+    run_expecting(1, "epd-otp burn a.lut --vcom sense " ON_SIM ",vcom=-1.2 " COMMIT);
+}
+
+/* -VCOM = 0.10 + 0.05 n, at offset 5 of the blocks at 0x049 and 0x140. */
+Test(vcom, burn_moves_every_band_alike_on_uc8179)
+{
+    make_source("a", "uc8179", 10);
+    run_expecting(2, "epd-otp vcom --chip uc8179 " ON_SIM " " COMMIT);
+    assert_contains(run_expecting(1, "epd-otp burn a.lut --vcom -4V " ON_SIM " --commit").err,
+                    "would leave the chip's range");
+    run_ok("epd-otp burn a.lut --vcom -1.85V " ON_SIM " --commit");
+    cr_assert_eq(fuse_at(0, 0x049 + 5), 39);
+    cr_assert_eq(fuse_at(0, 0x140 + 5), 35);
+}
+
+Test(vcom, a_resumed_burn_keeps_the_vcom_that_it_began_with)
+{
+    make_source("a", "ssd1680", 10);
+    run_expecting(4, "epd-otp burn a.lut --vcom sense " ON_SIM ",vcom=-2,fault=busy-hang " COMMIT);
+    cr_assert_eq(fuse_at(0, 158), 0x58);
+    run_ok("epd-otp burn a.lut --vcom sense " ON_SIM ",vcom=-1.9 --accept-resume " COMMIT);
+    cr_assert_eq(fuse_at(0, 159 + 158), 0x50);
+}
+
+Test(vcom, il3895_stores_what_it_sensed_without_showing_it)
+{
+    run_expecting(2, "epd-otp vcom --panel waveshare-2in13 " ON_SIM " --min -2V");
+    assert_contains(run_expecting(1, "epd-otp vcom --panel waveshare-2in13 " ON_SIM " " COMMIT_ANY).err, "--slot default");
+    struct outcome store = run_ok("epd-otp vcom --panel waveshare-2in13 " ON_SIM
+                                  ",vcom=-1.5 --slot default --commit --accept-unverified");
+    assert_contains(store.out, "burned, not verified");
+    cr_assert_str_eq(fuses(0, "vcom"), "5000");
+    cr_assert_str_eq(fuses(0, "options"), "40000000000000000000");
+}
+
+/* Its black and white bands are all mode 2, and a setting has 233 bytes. */
+Test(vcom, the_room_temperature_band_is_the_reference_in_either_mode)
+{
+    make_source("a", "ssd1683", 10);
+    run_ok("epd-otp burn a.lut --vcom -2V " ON_SIM " " COMMIT);
+    cr_assert_eq(fuse_at(0, 233 + 232), 0x50);
+}
