@@ -12,7 +12,8 @@
     .sites = {{.name = "", .width = (sources), .height = (gates), .first_column = (column)}}
 
 /* Booster, dual SPI, gate timing and power saving, as the maker's driver sets them. */
-static const uint8_t setup_12in48[] = {5, 0x06, 0x17, 0x17, 0x39, 0x17, 2, 0x15, 0x20, 2, 0x60, 0x22, 2, 0xE3, 0x00, 0};
+static const uint8_t setup_12in48[] = {5,    0x06, 0x17, 0x17, 0x39, 0x17, 2,    0x15,
+                                       0x20, 2,    0x60, 0x22, 2,    0xE3, 0x00, 0};
 
 static const struct panel panels[] = {
     {.name = "winstar-2in13-red",

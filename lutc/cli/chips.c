@@ -47,9 +47,10 @@ static void print_evidence_row(enum operation operation, const struct chip *only
         if (!is_programmed(chip, only))
             continue;
         printf("%*s", padding, "");
-        const char *cell = heading                     ? chip->name
-                           : chip_can(chip, operation) ? evidence_name(chip_evidence(chip, operation))
-                                                       : "-";
+        const char *cell = heading ? chip->name
+                           : chip_can(chip, operation)
+                               ? evidence_name(chip_evidence(chip, operation))
+                               : "-";
         padding = 11 - printf("%s", cell);
     }
     putchar('\n');

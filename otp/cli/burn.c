@@ -26,8 +26,12 @@ static bool passes_checks(struct session *session)
 static void warn_of_unknowns(const struct session *session)
 {
     const struct plan *plan = &session->plan;
-    if (plan->vcom.source != VCOM_AS_BUILT && plan->slot == SLOT_UNSTATED && !chip_can(plan->chip, OPERATION_READ_BACK))
-        diag_warning(session->diags, NOWHERE, "%s cannot tell whether a VCOM was stored before: its default slot is taken to be free", plan->chip->name);
+    if (plan->vcom.source != VCOM_AS_BUILT && plan->slot == SLOT_UNSTATED &&
+        !chip_can(plan->chip, OPERATION_READ_BACK))
+        diag_warning(
+            session->diags, NOWHERE,
+            "%s cannot tell whether a VCOM was stored before: its default slot is taken to be free",
+            plan->chip->name);
     if (plan->chip->otp->has_modes && !session->document.otp->options_known)
         diag_warning(session->diags, IN_FILE(session->document.name),
                      "a bare image holds no display modes, version or user ID: every band will "

@@ -129,8 +129,8 @@ static bool read_vcom(const struct args *args, struct vcom_plan *vcom, struct di
     if (value)
         vcom->source = strcasecmp(value, "sense") == 0 ? VCOM_SENSED : VCOM_FIXED;
     if (vcom->source == VCOM_FIXED && !quantity_parse(value, DIMENSION_VOLTAGE, &vcom->fixed))
-        return diag_error(diags, NOWHERE, "--vcom takes 'sense' or a voltage such as -1.8V, not '%s'",
-                          value);
+        return diag_error(diags, NOWHERE,
+                          "--vcom takes 'sense' or a voltage such as -1.8V, not '%s'", value);
     for (const struct option_spec *option = sensing_options; option->name; option++)
         if (vcom->source != VCOM_SENSED && args_has(args, option->name))
             return diag_error(diags, NOWHERE, "--%s applies only with --vcom sense", option->name);

@@ -32,7 +32,8 @@ static bool load_for_panel(struct session *session, const struct panel *panel)
         *LIST_PUSH(&args.options) = (struct given_option){&colors, colors_name(panel->colors)};
     for (size_t i = 0; i < session->args->options.count; i++)
         *LIST_PUSH(&args.options) = session->args->options.items[i];
-    bool ok = input_load(input_of(session->args), &args, panel_chip(panel), &session->document, session->diags);
+    bool ok = input_load(input_of(session->args), &args, panel_chip(panel), &session->document,
+                         session->diags);
     args_free(&args);
     return ok;
 }
@@ -119,8 +120,8 @@ struct session *session_begin(const struct args *args, enum session_purpose purp
     if (ok && purpose == SESSION_SENSES)
         plan->vcom.source = VCOM_SENSED;
     if (ok && input_of(args))
-        ok = (purpose == SESSION_TAKES_IMAGE ? plan_set_image : plan_set_input)(
-            plan, &session->document, diags);
+        ok = (purpose == SESSION_TAKES_IMAGE ? plan_set_image
+                                             : plan_set_input)(plan, &session->document, diags);
     if (ok && options_fill_plan(args, plan, diags) && plan_check(plan, diags) &&
         load_sequence(session) && read_programmer(session) && check_output(session, "report") &&
         check_output(session, "trace") && check_output(session, "output"))
@@ -158,8 +159,8 @@ static bool open_trace(struct session *session)
     if (!path)
         return true;
     session->trace = strcmp(path, "-") == 0 ? stdout : fopen(path, "we");
-    return session->trace || diag_error(session->diags, IN_FILE(path), "cannot write the trace: %s",
-                                        strerror(errno));
+    return session->trace ||
+           diag_error(session->diags, IN_FILE(path), "cannot write the trace: %s", strerror(errno));
 }
 
 static void abandon(struct session *session, enum unit_outcome outcome, const char *cause)
@@ -238,7 +239,8 @@ static void tell_reason(const struct session *session)
     const struct record *record = &session->record;
     struct diags *diags = session->diags;
     if (record->reason[0] && !session->reason_told) {
-        diag_add(diags, record->cause ? SEVERITY_ERROR : SEVERITY_NOTE, NOWHERE, "%s", record->reason);
+        diag_add(diags, record->cause ? SEVERITY_ERROR : SEVERITY_NOTE, NOWHERE, "%s",
+                 record->reason);
         if (record->advice[0])
             diag_add_hint(diags, "%s", record->advice);
     }

@@ -46,7 +46,8 @@ static int make_safe(void)
     return guarded_burned && *guarded_burned ? EXIT_BURN_FAILED : EXIT_HARDWARE;
 }
 
-/* libusb is not safe in a handler, but the program is lost anyway, and VPP left on harms a panel. */
+/* libusb is not safe in a handler, but the program is lost anyway, and VPP left on harms a panel.
+ */
 static void on_crash(int number)
 {
     make_safe();

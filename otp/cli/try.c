@@ -6,7 +6,8 @@
 #include "otp/cli/verbs.h"
 #include "otp/report/report.h"
 
-static bool read_options(const struct session *session, struct trial *trial, struct picture *picture)
+static bool read_options(const struct session *session, struct trial *trial,
+                         struct picture *picture)
 {
     const struct args *args = session->args;
     struct diags *diags = session->diags;
@@ -37,13 +38,14 @@ static bool choose_waveform(const struct session *session, struct trial *trial)
         const struct band *band = band_in_mode(document, celsius, trial->mode);
         if (!band) {
             diag_add(session->diags, SEVERITY_ERROR, IN_FILE(document->name),
-                     "no band holds for %s C%s", numeral(celsius, 1).text, trial->mode ? " in that mode" : "");
+                     "no band holds for %s C%s", numeral(celsius, 1).text,
+                     trial->mode ? " in that mode" : "");
             return diag_hint(session->diags, "choose one with --temp and --mode, or -w");
         }
         trial->waveform = band->waveform;
         trial->mode = band->mode;
-        diag_note(session->diags, NOWHERE, "trying %s, the waveform for %s C", band->waveform->label,
-                  numeral(celsius, 1).text);
+        diag_note(session->diags, NOWHERE, "trying %s, the waveform for %s C",
+                  band->waveform->label, numeral(celsius, 1).text);
     } else if (!(trial->waveform = document_only_waveform(document, session->diags))) {
         return false;
     }

@@ -53,8 +53,8 @@ enum content content_of(const uint8_t *held, const uint8_t *wanted, size_t size,
     return is_all(held, size, blank) ? CONTENT_BLANK : CONTENT_PARTIAL;
 }
 
-void expect_equal(struct unit_run *run, const char *what, const uint8_t *held, const uint8_t *wanted,
-                  size_t size)
+void expect_equal(struct unit_run *run, const char *what, const uint8_t *held,
+                  const uint8_t *wanted, size_t size)
 {
     size_t count = 0;
     size_t first = 0;
@@ -85,10 +85,11 @@ void admit_content(struct unit_run *run, enum content content)
 
 void fail_absent(struct unit_run *run, uint8_t command, uint8_t answer)
 {
-    run_fail_advising(run, UNIT_TROUBLE, "absent",
-                      "Check the panel's connector and supply, the SDA, CS# and RES# wires, and the "
-                      "chip's name.",
-                      "no %s answers: command 0x%02X gave %02X", run->chip->name, command, answer);
+    run_fail_advising(
+        run, UNIT_TROUBLE, "absent",
+        "Check the panel's connector and supply, the SDA, CS# and RES# wires, and the "
+        "chip's name.",
+        "no %s answers: command 0x%02X gave %02X", run->chip->name, command, answer);
 }
 
 void fail_busy_wire(struct unit_run *run)
@@ -113,7 +114,8 @@ void send_setting(struct unit_run *run, const struct setting *setting)
     struct registers registers = {0};
     registers_from_setting(setting, REGISTERS_ALL, &registers);
     for (size_t i = 0; i < registers.count; i++)
-        run_write(run, registers.items[i].command, registers.items[i].data, registers.items[i].size);
+        run_write(run, registers.items[i].command, registers.items[i].data,
+                  registers.items[i].size);
 }
 
 void resting_setting(const struct chip *chip, struct setting *setting)

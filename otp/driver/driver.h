@@ -83,8 +83,8 @@ void examine_site(struct unit_run *run, struct work *work);
 enum content content_of(const uint8_t *held, const uint8_t *wanted, size_t size, uint8_t blank);
 bool is_all(const uint8_t *bytes, size_t size, uint8_t value);
 /* Fails, naming the first difference, unless the two are equal. */
-void expect_equal(struct unit_run *run, const char *what, const uint8_t *held, const uint8_t *wanted,
-                  size_t size);
+void expect_equal(struct unit_run *run, const char *what, const uint8_t *held,
+                  const uint8_t *wanted, size_t size);
 /* Refuses other contents, and a partial burn without its consent. */
 void admit_content(struct unit_run *run, enum content content);
 void fail_absent(struct unit_run *run, uint8_t command, uint8_t answer);

@@ -35,10 +35,9 @@ static void self_check(struct unit_run *run)
 static double time_refresh(struct unit_run *run, double celsius, double expected_ms)
 {
     const struct scene white = {.panel = &run->plan->panel, .pattern = PATTERN_WHITE};
-    solomon_refresh(run, &(struct refresh){.celsius = celsius,
-                                           .mode = 1,
-                                           .scene = &white,
-                                           .expected_ms = expected_ms});
+    solomon_refresh(
+        run, &(struct refresh){
+                 .celsius = celsius, .mode = 1, .scene = &white, .expected_ms = expected_ms});
     return run_site_record(run)->refresh_ms;
 }
 
@@ -71,7 +70,9 @@ static void admit(struct unit_run *run, struct work *work)
     enum slot_choice slot = run->plan->slot;
     if (slot == SLOT_UNSTATED && work->stores_vcom && !work->has_image)
         run_fail_advising(run, UNIT_REFUSED, "vcom-slots",
- "Give --slot default for the first VCOM that this panel ever gets, and --slot spare for the second.", "this chip cannot tell whether a VCOM was stored before");
+                          "Give --slot default for the first VCOM that this panel ever gets, and "
+                          "--slot spare for the second.",
+                          "this chip cannot tell whether a VCOM was stored before");
     if (work->content == CONTENT_BLANK || slot == SLOT_SPARE)
         return;
     if (slot == SLOT_UNSTATED && work->has_image)

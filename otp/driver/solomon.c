@@ -68,7 +68,8 @@ void solomon_run_sensing(struct unit_run *run, uint8_t seconds)
               &(struct operands){.of[OPERAND_TIME] = {&time, 1}, .expected_ms = seconds * 1000U});
 }
 
-static void send_plane(struct unit_run *run, const struct scene *scene, unsigned plane, uint8_t command)
+static void send_plane(struct unit_run *run, const struct scene *scene, unsigned plane,
+                       uint8_t command)
 {
     const struct site *site = &run->plan->panel.sites[0];
     uint8_t rows[4] = {0};
@@ -107,7 +108,7 @@ static unsigned display_option(const struct unit_run *run, const struct refresh 
 /* The supplies start and stop in updates of their own, so that only the waveform is timed. */
 void solomon_refresh(struct unit_run *run, const struct refresh *refresh)
 {
-        solomon_configure(run, refresh->setting);
+    solomon_configure(run, refresh->setting);
     send_plane(run, refresh->scene, 0, 0x24);
     if (is_ssd168x(run))
         send_plane(run, refresh->scene, 1, 0x26);

@@ -49,8 +49,8 @@ static void read_options(struct unit_run *run, struct work *work)
     struct site_record *site = run_site_record(run);
     work->held.options[0] = answer[0];
     memcpy(work->held.options + 1, answer + 2, OPTION_REGISTER_BYTES - 1);
-    site->version = (uint32_t)answer[7] << 24 | (uint32_t)(answer[8] << 16 | answer[9] << 8) |
-                    answer[10];
+    site->version =
+        (uint32_t)answer[7] << 24 | (uint32_t)(answer[8] << 16 | answer[9] << 8) | answer[10];
     site->vcom.stored_code = answer[1];
     site->vcom.free_slots = (int8_t)(!(answer[0] & SPARE_VCOM) + (answer[1] == 0));
     record_user(run, user, sizeof user);
@@ -76,8 +76,8 @@ static void survey(struct unit_run *run, struct work *work)
 }
 
 /* What the plan leaves open is wanted as it is held. */
-static void option_areas(const struct unit_run *run, const struct work *work, uint8_t held[AREA_BYTES],
-                         uint8_t wanted[AREA_BYTES])
+static void option_areas(const struct unit_run *run, const struct work *work,
+                         uint8_t held[AREA_BYTES], uint8_t wanted[AREA_BYTES])
 {
     const size_t user_at = OPTION_REGISTER_BYTES - 1;
     memcpy(held, work->held.options + 1, user_at);
@@ -99,7 +99,8 @@ static void compare(const struct unit_run *run, struct work *work)
                     : CONTENT_UNKNOWN;
     work->burn_image = work->has_image && image != CONTENT_SAME;
     work->burn_options = options != CONTENT_SAME;
-    work->burn_vcom = work->stores_vcom && work->vcom_code != run_site_record(run)->vcom.stored_code;
+    work->burn_vcom =
+        work->stores_vcom && work->vcom_code != run_site_record(run)->vcom.stored_code;
 
     work->content = image;
     if (options == CONTENT_OTHER)
@@ -136,7 +137,8 @@ static void stage(struct unit_run *run, struct work *work)
         return;
     step_begin(run, "stage");
     ssd168x_stage_image(run, work);
-    step_end(run, "%u bytes read back from RAM, CRC 0x%04X", run->chip->otp->size, work->staged_crc);
+    step_end(run, "%u bytes read back from RAM, CRC 0x%04X", run->chip->otp->size,
+             work->staged_crc);
 }
 
 static void verify_image(struct unit_run *run, struct work *work)

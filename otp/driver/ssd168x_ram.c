@@ -104,7 +104,8 @@ void ssd168x_read_otp(struct unit_run *run, struct work *work)
 }
 
 /* Leaves the RAM scrubbed with a pattern whose CRC is not the staged image's. */
-static void scrub_to_other_crc(struct unit_run *run, struct work *work, uint8_t pattern[MAX_IMAGE_BYTES])
+static void scrub_to_other_crc(struct unit_run *run, struct work *work,
+                               uint8_t pattern[MAX_IMAGE_BYTES])
 {
     for (unsigned variant = 0; variant < SCRUB_PATTERNS; variant++) {
         scrub(run, work, variant, pattern);

@@ -72,9 +72,9 @@ static void prove_busy(struct unit_run *run)
     if (!(status & STATUS_IDLE))
         fail_busy_wire(run);
     if (has_booster) {
-    run_command(run, 0x02);
-    run_wait(run, 0);
-}
+        run_command(run, 0x02);
+        run_wait(run, 0);
+    }
 }
 
 static void self_check(struct unit_run *run)
@@ -106,7 +106,8 @@ static void configure(struct unit_run *run, const struct setting *setting, enum 
               (uint8_t)site->height);
     for (const uint8_t *setup = run->plan->panel.setup; setup && setup[0]; setup += 1 + setup[0])
         run_write(run, setup[1], setup + 2, setup[0] - 1U);
-    /* The reset value, which an OTP's defaults may have changed; the border floats without a LUT. */
+    /* The reset value, which an OTP's defaults may have changed; the border floats without a LUT.
+     */
     RUN_WRITE(run, 0x50, setting && !setting->has_border ? 0xB1 : 0x31, 0x07);
     if (setting)
         send_setting(run, setting);
@@ -132,7 +133,8 @@ static int32_t sense(struct unit_run *run, uint8_t seconds)
     return code & 0x7F;
 }
 
-static void send_plane(struct unit_run *run, const struct scene *scene, unsigned plane, uint8_t command)
+static void send_plane(struct unit_run *run, const struct scene *scene, unsigned plane,
+                       uint8_t command)
 {
     struct buf bits = {0};
     scene_plane(scene, run->site, plane, &bits);

@@ -36,8 +36,9 @@ static void record_banks(struct unit_run *run, const uint8_t *held)
     record_user(run, live + USER_AT, map->bank_size - USER_AT);
 }
 
-/* Anything but the `expected` bytes, or a blank OTP when that is NULL, is read a second time, to tell a fact from noise. A dead bus
- * reads as a blank OTP does, so the chip must still answer afterwards. */
+/* Anything but the `expected` bytes, or a blank OTP when that is NULL, is read a second time, to
+ * tell a fact from noise. A dead bus reads as a blank OTP does, so the chip must still answer
+ * afterwards. */
 static void read_otp(struct unit_run *run, struct work *work, const uint8_t *expected)
 {
     const struct otp_map *map = run->chip->otp;
@@ -99,8 +100,8 @@ static void place_in_bank(const struct unit_run *run, struct work *work, const u
     memset(work->wanted, BLANK, map->size);
     memcpy(work->wanted + work->bank * size, bank, size);
     work->leaves_first_bank =
-        work->bank == 1 && (held[0] == OTP_BANK_KEY ||
-                            (second == CONTENT_BLANK && !is_all(held, size, BLANK)));
+        work->bank == 1 &&
+        (held[0] == OTP_BANK_KEY || (second == CONTENT_BLANK && !is_all(held, size, BLANK)));
 }
 
 void uc8179_compare(const struct unit_run *run, struct work *work)
@@ -126,11 +127,12 @@ void uc8179_admit(struct unit_run *run, struct work *work)
         bool may_move = run_has_consent(run, CONSENT_BANK_MOVE);
         bool may_infer = run_has_consent(run, CONSENT_INFERRED) || !run->plan->commit;
         if (!may_move || !may_infer)
-            run_fail_advising(run, UNIT_REFUSED, "not-blank",
-                              "The second bank can take this image, and the first is then lost for "
-                              "good. No datasheet gives that procedure: it needs --accept-bank-move "
-                              "and --accept-inferred.",
-                              "the first bank already holds something else");
+            run_fail_advising(
+                run, UNIT_REFUSED, "not-blank",
+                "The second bank can take this image, and the first is then lost for "
+                "good. No datasheet gives that procedure: it needs --accept-bank-move "
+                "and --accept-inferred.",
+                "the first bank already holds something else");
     }
     admit_content(run, work->content);
 }

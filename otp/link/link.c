@@ -4,7 +4,6 @@
 
 #include "base/quantity.h"
 
-
 #define WAIT_SLICE_US 250000
 #define TURN_US 1000
 

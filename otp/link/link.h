@@ -51,8 +51,8 @@ struct link {
     char name[128]; /* for reports: "FT232H FT4ABC12 channel A" */
     bool simulated;
     /* The rest is kept by the functions below. */
-    uint8_t sites;   /* a bit for each selected site of the panel */
-    bool vpp_unsafe; /* VPP is on, or may be */
+    uint8_t sites;                   /* a bit for each selected site of the panel */
+    bool vpp_unsafe;                 /* VPP is on, or may be */
     double busy_ms[PANEL_MAX_SITES]; /* how long the last wait took for each site */
     struct panel panel;
     FILE *trace; /* or NULL; the caller sets and closes it */

@@ -26,7 +26,8 @@ static struct sim_link *self(struct link *link)
 
 static void keep_pace(const struct sim_link *link)
 {
-    uint64_t ns = (uint64_t)link->opened.tv_nsec + (uint64_t)((double)link->now_ns * link->keys.pace);
+    uint64_t ns =
+        (uint64_t)link->opened.tv_nsec + (uint64_t)((double)link->now_ns * link->keys.pace);
     struct timespec until = {.tv_sec = link->opened.tv_sec + (time_t)(ns / NS_PER_SECOND),
                              .tv_nsec = (long)(ns % NS_PER_SECOND)};
     while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL) == EINTR)
@@ -158,7 +159,8 @@ enum link_opening sim_link_open(const struct link_spec *spec, const struct panel
                                 struct link **link, struct diags *diags)
 {
     struct sim_keys keys;
-    struct sim *sim = sim_keys_read(spec, panel, &keys, diags) ? sim_open(spec, panel, diags) : NULL;
+    struct sim *sim =
+        sim_keys_read(spec, panel, &keys, diags) ? sim_open(spec, panel, diags) : NULL;
     if (!sim)
         return LINK_BAD_SPEC;
     struct sim_link *own = mem_alloc(1, sizeof *own);

@@ -93,9 +93,9 @@ static json_t *sites_json(const struct record *record)
          site++) {
         if (!site->addressed)
             continue;
-        json_t *object = json_pack("{so sb sb so}", "name", text_or_null(site->name), "burned",
-                                   site->burned, "verified", site->verified, "checksum",
-                                   checksum_json(site->checksum));
+        json_t *object =
+            json_pack("{so sb sb so}", "name", text_or_null(site->name), "burned", site->burned,
+                      "verified", site->verified, "checksum", checksum_json(site->checksum));
         add_site(record, site, object);
         json_array_append_new(sites, object);
     }

@@ -120,8 +120,9 @@ void report_reason(const struct record *record, struct buf *out)
 static const char *free_space(const struct chip *chip, const struct site_record *site)
 {
     if (site->free_banks < 0)
-        return site->found == CONTENT_OTHER ? "the spare slot, unless it was used: this chip cannot tell"
-                                            : "unknown";
+        return site->found == CONTENT_OTHER
+                   ? "the spare slot, unless it was used: this chip cannot tell"
+                   : "unknown";
     if (!chip_can(chip, OPERATION_SECOND_BANK))
         return site->free_banks ? "all" : "none";
     if (!chip->otp->bank_size)
@@ -130,7 +131,8 @@ static const char *free_space(const struct chip *chip, const struct site_record 
     return banks[site->free_banks];
 }
 
-static void print_vcom_slots(const struct chip *chip, const struct vcom_record *vcom, struct buf *out)
+static void print_vcom_slots(const struct chip *chip, const struct vcom_record *vcom,
+                             struct buf *out)
 {
     static const char *const slots[] = {"none", "the spare slot", "the default and the spare slot"};
     double volts = vcom_volts(chip, vcom->stored_code);

@@ -42,12 +42,13 @@ static void print_ssd168x(const struct programming *programming, bool internal_v
                "    W 11 03\n    W 44 00 %02X\n    W 45 00 00 %02X %02X\n%s    W 24 image\n",
                programming->window_columns - 1U, last_row & 0xFF, last_row >> 8, rewind);
     buf_puts(out, "\nblock load          # copies the OTP into the RAM; the clock is on\n"
- "    W 31\n    BUSY\n");
+                  "    W 31\n    BUSY\n");
     buf_puts(out, "\nblock sense         # the gate count, rails and LUT have been sent\n" ANALOG_ON
                   "    W 29 time\n    W 28\n    BUSY\n" ANALOG_OFF);
     print_ssd168x_burn("burn-image    # the image has been staged and read back", rewind, "30",
                        internal_vpp, out);
-    print_ssd168x_burn("burn-options", "    W 37 options\n    W 38 user\n", "36", internal_vpp, out);
+    print_ssd168x_burn("burn-options", "    W 37 options\n    W 38 user\n", "36", internal_vpp,
+                       out);
     print_ssd168x_burn("burn-vcom", "    W 2C vcom\n", "2A", internal_vpp, out);
 }
 
@@ -56,14 +57,16 @@ static void print_il3895(const struct programming *programming, bool internal_vp
 {
     (void)internal_vpp;
     buf_puts(out, "\nblock start\n" SOLOMON_START);
-    buf_puts(out, "\nblock sense         # the gate count, rails and LUT have been sent\n" CLOCK_ON);
+    buf_puts(out,
+             "\nblock sense         # the gate count, rails and LUT have been sent\n" CLOCK_ON);
     buf_puts(out, UPDATE("40", "analog on") "    W 29 time\n    W 28\n    BUSY\n");
     buf_puts(out, UPDATE("02", "analog off"));
     buf_printf(out,
                "\nblock burn-image\n" VPP_ON SOLOMON_START CLOCK_ON
                "    W 11 03\n    W 44 00 %02X\n    W 45 00 %02X\n    W 4E 00\n    W 4F 00\n"
                "    W 37 options\n    W 36\n    BUSY\n"
-               "    W 24 image\n    W 4E 00\n    W 4F 00\n    W 30\n    BUSY\n" CLOCK_OFF VPP_OFF "    WAIT 10ms\n",
+               "    W 24 image\n    W 4E 00\n    W 4F 00\n    W 30\n    BUSY\n" CLOCK_OFF VPP_OFF
+               "    WAIT 10ms\n",
                programming->window_columns - 1U, programming->window_rows - 1U);
     buf_puts(out, "\nblock burn-options\n" VPP_ON SOLOMON_START CLOCK_ON
                   "    W 37 options\n    W 36\n    BUSY\n" VPP_OFF "    WAIT 10ms\n");
@@ -89,7 +92,8 @@ static void print_uc8179(const struct programming *programming, bool internal_vp
 
 void sequence_print(const struct chip *chip, bool internal_vpp, struct buf *out)
 {
-    static void (*const printers[PROTOCOL_COUNT])(const struct programming *, bool, struct buf *) = {
+    static void (*const printers[PROTOCOL_COUNT])(const struct programming *, bool,
+                                                  struct buf *) = {
         [PROTOCOL_SSD168X] = print_ssd168x,
         [PROTOCOL_IL3895] = print_il3895,
         [PROTOCOL_UC8179] = print_uc8179,

@@ -214,7 +214,8 @@ static bool parse_heading(struct parser *parser, const char *keyword, const char
     *value = take_word(parser);
     if (strcasecmp(word.text, keyword) == 0 && value->text[0])
         return true;
-    diag_add(parser->diags, SEVERITY_ERROR, word.place, "'%s %s' must stand here", keyword, example);
+    diag_add(parser->diags, SEVERITY_ERROR, word.place, "'%s %s' must stand here", keyword,
+             example);
     return diag_hint(parser->diags, "start from what 'epd-otp sequence' prints");
 }
 

@@ -142,8 +142,8 @@ static bool check_write(struct walk *walk, const struct action *action)
     const struct role *role = role_of(dialect, action);
     enum operand carried = role ? role->carries : OPERAND_NONE;
     if (role && !(role->allowed_in & BIT(walk->block)))
-        return diag_error(walk->diags, action->place, "command %02X %s in block %s", action->command,
-                          role->burns ? "burns what it may not" : "has no place",
+        return diag_error(walk->diags, action->place, "command %02X %s in block %s",
+                          action->command, role->burns ? "burns what it may not" : "has no place",
                           block_name(walk->block));
     if (action->operand != carried && carried == OPERAND_NONE)
         return diag_error(walk->diags, action->place, "command %02X does not take '%s'",

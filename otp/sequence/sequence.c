@@ -73,8 +73,9 @@ bool sequence_load(const char *path, const struct chip *chip, bool internal_vpp,
     struct buf text = {0};
     const struct source *source = NULL;
     if (file_read(path, SEQUENCE_MAX_BYTES, &text, diags))
-        source = source_from_bytes(&sequence->arena, file_display_name(path),
-                                   (const uint8_t *)buf_text(&text), text.size, SOURCE_PLAIN, diags);
+        source =
+            source_from_bytes(&sequence->arena, file_display_name(path),
+                              (const uint8_t *)buf_text(&text), text.size, SOURCE_PLAIN, diags);
     buf_free(&text);
     return source && sequence_load_source(source, chip, internal_vpp, sequence, diags);
 }

@@ -21,7 +21,8 @@ void solomon_reset(struct die *die)
     unsigned last_gate = die->sim->chip->max_gates - 1U;
     memset(state, 0, sizeof *state);
     solomon_reset_window(die);
-    die_set_register(die, 0x01, (const uint8_t[]){(uint8_t)last_gate, (uint8_t)(last_gate >> 8)}, 2);
+    die_set_register(die, 0x01, (const uint8_t[]){(uint8_t)last_gate, (uint8_t)(last_gate >> 8)},
+                     2);
     die_set_register(die, 0x1A, (const uint8_t[]){0x7F, 0xF0}, 2);
     die_set_register(die, 0x37, die->fuses.options, OPTION_BYTES);
     die_set_register(die, 0x38, die->fuses.user, OPTION_BYTES);
@@ -135,7 +136,8 @@ static double display(struct die *die, uint8_t mode)
     if (!die->state.analog_on || die->sim->vpp_on)
         die_complain(die, "a refresh needs the analog supplies on and VPP off");
     bool red = chip->bwr && chip->bwr->display_mode == mode;
-    return die_refresh_ms(die, die->state.stored_waveform, red ? COLORS_BWR : COLORS_BW, gates(die));
+    return die_refresh_ms(die, die->state.stored_waveform, red ? COLORS_BWR : COLORS_BW,
+                          gates(die));
 }
 
 void solomon_activate(struct die *die, const uint8_t *image, uint8_t mode)

@@ -14,7 +14,10 @@
 #define STATE_VERSION 1
 #define STATE_MAX_BYTES ((size_t)1 << 20)
 
-#define AREA(member) {#member, offsetof(struct fuses, member), sizeof(((struct fuses *)0)->member)}
+#define AREA(member) \
+    { \
+#member, offsetof(struct fuses, member), sizeof(((struct fuses *)0)->member) \
+    }
 
 static const struct area {
     const char *name;

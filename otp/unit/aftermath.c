@@ -28,17 +28,20 @@ static const char *advice_for(const struct unit_run *run, const struct work *now
     case CONTENT_BLANK:
         return "The OTP has not changed. Check that VPP reaches the panel, and burn again.";
     case CONTENT_PARTIAL:
-        return "The OTP is partly written, and holds no wrong bit. Mend the cause and burn the same "
+        return "The OTP is partly written, and holds no wrong bit. Mend the cause and burn the "
+               "same "
                "image again with --accept-resume; if the same bits fail again, discard the panel.";
     case CONTENT_OTHER:
-        return "The OTP holds bits that the image does not, and they cannot be cleared. Discard the "
+        return "The OTP holds bits that the image does not, and they cannot be cleared. Discard "
+               "the "
                "panel.";
     case CONTENT_SAME:
         if (now->leaves_first_bank)
             return "The second bank holds the image, and the first is still live. Run the same "
                    "command again to finish the move.";
         if (now->burn_vcom)
-            return "The VCOM slot does not hold its value. Check that VPP reaches the panel and run "
+            return "The VCOM slot does not hold its value. Check that VPP reaches the panel and "
+                   "run "
                    "the same command again, which takes the spare slot if it must and can.";
         return "The OTP now reads back as it should. Run 'epd-otp verify' before you trust it.";
     default:
@@ -95,7 +98,8 @@ void aftermath_explain_mismatch(struct unit_run *run, const struct work *work, i
     else if (run_site_record(run)->found == CONTENT_BLANK)
         advice = mem_strdup("The OTP is blank.");
     else if (run_site_record(run)->found == CONTENT_PARTIAL)
-        advice = mem_strdup("It holds a part of this image: a burn with --accept-resume can finish it.");
+        advice =
+            mem_strdup("It holds a part of this image: a burn with --accept-resume can finish it.");
     if (advice)
         record_advise(run->record, advice);
     free(advice);

@@ -158,10 +158,10 @@ static void verify_site(struct unit_run *run, struct work *work)
         return;
     if (source == VCOM_FIXED)
         vcom_decide(run);
-    int32_t held = work->image_known || !work->has_image ? work_fit_vcom(run, work, 0, INFINITY, -1)
-                                                         : -1;
-    bool fits_with_own_vcom = held >= 0 && work_set_vcom(run, work, held) &&
-                              work->content == CONTENT_SAME;
+    int32_t held =
+        work->image_known || !work->has_image ? work_fit_vcom(run, work, 0, INFINITY, -1) : -1;
+    bool fits_with_own_vcom =
+        held >= 0 && work_set_vcom(run, work, held) && work->content == CONTENT_SAME;
     settle_on_vcom(run, work, source == VCOM_SENSED ? held : run_site_record(run)->vcom.code);
     driver->confirm(run, work);
     if (run->record->outcome == UNIT_MISMATCH && !run->failure_set_aside)

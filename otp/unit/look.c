@@ -50,7 +50,8 @@ void unit_read(const struct plan *plan, const struct unit_request *request, stru
 }
 
 /* Also learns which colours the OTP is for. */
-static void predict_from_otp(struct unit_run *run, const struct readout *readout, struct refresh *refresh, struct scene *scene)
+static void predict_from_otp(struct unit_run *run, const struct readout *readout,
+                             struct refresh *refresh, struct scene *scene)
 {
     struct site_record *site = run_site_record(run);
     struct document document = {0};
@@ -92,8 +93,9 @@ static void refresh_panel(struct unit_run *run, const struct refresh *refresh, c
     step_end(run, "BUSY for %s ms", numeral(record_main_site(run->record)->refresh_ms, 0).text);
 }
 
-void unit_try(const struct plan *plan, const struct unit_request *request, const struct trial *trial,
-              struct link *link, struct record *record, struct diags *diags)
+void unit_try(const struct plan *plan, const struct unit_request *request,
+              const struct trial *trial, struct link *link, struct record *record,
+              struct diags *diags)
 {
     struct unit_run run;
     const struct setting *setting = trial->waveform ? &trial->waveform->setting : NULL;

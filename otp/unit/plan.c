@@ -98,8 +98,9 @@ static bool check_vcom(const struct plan *plan, struct diags *diags)
 {
     const struct vcom_plan *vcom = &plan->vcom;
     if (vcom->min > vcom->max) {
-        diag_add(diags, SEVERITY_ERROR, NOWHERE, "VCOM's lower limit, %s V, is above its upper, %s V",
-                 numeral(vcom->min, 3).text, numeral(vcom->max, 3).text);
+        diag_add(diags, SEVERITY_ERROR, NOWHERE,
+                 "VCOM's lower limit, %s V, is above its upper, %s V", numeral(vcom->min, 3).text,
+                 numeral(vcom->max, 3).text);
         return diag_hint(diags, "VCOM is negative: -2.4V is lower than -1.2V");
     }
     if (vcom->source == VCOM_SENSED)

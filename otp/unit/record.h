@@ -127,7 +127,8 @@ const struct site_record *record_main_site(const struct record *record);
 
 /* The option that gives it, without dashes: "accept-inferred". */
 const char *consent_name(enum consent consent);
-/* Appends the options that give those CONSENT_BITs, with a space before each unless `out` is empty. */
+/* Appends the options that give those CONSENT_BITs, with a space before each unless `out` is empty.
+ */
 void consents_append(uint32_t consents, struct buf *out);
 const char *content_name(enum content content);
 const char *step_result_name(enum step_result result);

@@ -48,13 +48,13 @@ void run_begin(struct unit_run *run, const struct plan *plan, const struct unit_
                struct link *link, struct record *record, struct diags *notes)
 {
     *run = (struct unit_run){.plan = plan,
-                        .chip = plan->chip,
-                        .request = request,
-                        .sequence = plan->sequence,
-                        .link = link,
-                        .record = record,
-                        .notes = notes,
-                        .began_us = link_now_us(link)};
+                             .chip = plan->chip,
+                             .request = request,
+                             .sequence = plan->sequence,
+                             .link = link,
+                             .record = record,
+                             .notes = notes,
+                             .began_us = link_now_us(link)};
     if (!run->sequence) {
         sequence_builtin(plan->chip, plan->internal_vpp, &run->builtin);
         run->sequence = &run->builtin;
@@ -136,8 +136,9 @@ static void close_step(struct unit_run *run, enum step_result result)
     run->step = NULL;
 }
 
-static PRINTF_LIKE(5, 0) void fail(struct unit_run *run, enum unit_outcome outcome, const char *cause,
-                                   const char *advice, const char *format, va_list arguments)
+static PRINTF_LIKE(5, 0) void fail(struct unit_run *run, enum unit_outcome outcome,
+                                   const char *cause, const char *advice, const char *format,
+                                   va_list arguments)
 {
     struct record *record = run->record;
     if (run->failed)
@@ -150,7 +151,8 @@ static PRINTF_LIKE(5, 0) void fail(struct unit_run *run, enum unit_outcome outco
     }
     struct buf reason = {0};
     const char *site = record->step_count > 0 ? run_site_record(run)->name : "";
-    buf_printf(&reason, "%s%s%s%s", record->reason, record->reason[0] ? "; " : "", site, site[0] ? ": " : "");
+    buf_printf(&reason, "%s%s%s%s", record->reason, record->reason[0] ? "; " : "", site,
+               site[0] ? ": " : "");
     buf_vprintf(&reason, format, arguments);
     snprintf(record->reason, sizeof record->reason, "%s", buf_text(&reason));
     buf_free(&reason);
@@ -160,8 +162,8 @@ static PRINTF_LIKE(5, 0) void fail(struct unit_run *run, enum unit_outcome outco
     }
 }
 
-void run_fail(struct unit_run *run, enum unit_outcome outcome, const char *cause, const char *format,
-              ...)
+void run_fail(struct unit_run *run, enum unit_outcome outcome, const char *cause,
+              const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -186,8 +188,8 @@ static const struct diag *last_error(const struct diags *diags)
     return NULL;
 }
 
-void unit_abandon(const struct plan *plan, enum unit_outcome outcome,
- const char *cause, const struct diags *errors, struct record *record)
+void unit_abandon(const struct plan *plan, enum unit_outcome outcome, const char *cause,
+                  const struct diags *errors, struct record *record)
 {
     const struct diag *error = last_error(errors);
     record_begin(record, plan, NULL);

@@ -50,8 +50,8 @@ void run_select(struct unit_run *run, uint8_t site);
 struct site_record *run_site_record(const struct unit_run *run);
 
 /* Once a burn has begun, every failure is UNIT_BURN_FAILED. */
-void run_fail(struct unit_run *run, enum unit_outcome outcome, const char *cause, const char *format,
-              ...) PRINTF_LIKE(4, 5);
+void run_fail(struct unit_run *run, enum unit_outcome outcome, const char *cause,
+              const char *format, ...) PRINTF_LIKE(4, 5);
 /* Fails with the last error in `errors`, and takes its hint as the advice. Releases them. */
 void run_fail_with(struct unit_run *run, enum unit_outcome outcome, const char *cause,
                    struct diags *errors);
@@ -81,8 +81,8 @@ void run_read(struct unit_run *run, int command, uint8_t *data, size_t size);
 #define MAX_STEADY_BYTES 16
 /* Reads a register twice, and fails unless the two agree. */
 void run_read_steady(struct unit_run *run, uint8_t command, uint8_t *data, size_t size);
-void run_expect_steady(struct unit_run *run, uint8_t command, const uint8_t *first, const uint8_t *second,
-                       size_t size);
+void run_expect_steady(struct unit_run *run, uint8_t command, const uint8_t *first,
+                       const uint8_t *second, size_t size);
 void run_pause(struct unit_run *run, uint32_t ms);
 /* Waits for BUSY, for some seconds more than twice `expected_ms`. Returns how long it took. */
 double run_wait(struct unit_run *run, double expected_ms);

@@ -48,7 +48,8 @@ struct readout {
 
 /* Reads each site into `readouts`, by the site's number. */
 void unit_read(const struct plan *plan, const struct unit_request *request, struct link *link,
-               struct readout readouts[PANEL_MAX_SITES], struct record *record, struct diags *diags);
+               struct readout readouts[PANEL_MAX_SITES], struct record *record,
+               struct diags *diags);
 /* Decodes a site's readout into an empty document, with the options that lie outside the image. */
 void readout_decode(const struct plan *plan, const struct readout *readout,
                     const struct site_record *site, struct document *document);
@@ -62,10 +63,12 @@ struct trial {
 };
 
 /* Refreshes the panel and burns nothing. The record gets the measured and predicted times. */
-void unit_try(const struct plan *plan, const struct unit_request *request, const struct trial *trial,
-              struct link *link, struct record *record, struct diags *diags);
+void unit_try(const struct plan *plan, const struct unit_request *request,
+              const struct trial *trial, struct link *link, struct record *record,
+              struct diags *diags);
 bool refresh_times_agree(double measured_ms, double predicted_ms);
 
-/* For a unit that ends before a procedure starts: its record, with the last of `errors` as the reason. */
-void unit_abandon(const struct plan *plan, enum unit_outcome outcome,
-                  const char *cause, const struct diags *errors, struct record *record);
+/* For a unit that ends before a procedure starts: its record, with the last of `errors` as the
+ * reason. */
+void unit_abandon(const struct plan *plan, enum unit_outcome outcome, const char *cause,
+                  const struct diags *errors, struct record *record);

@@ -43,8 +43,8 @@ static bool take_sample(struct unit_run *run, struct vcom_record *vcom)
         run_fail(run, UNIT_TROUBLE, "vcom-sense", "sensing ended after %s ms of its %u s",
                  numeral(run->longest_wait_ms, 0).text, seconds);
     if (code >= 0 && isnan(vcom_volts(run->chip, code)))
-        run_fail(run, UNIT_TROUBLE, "vcom-sense", "sensing gave the code 0x%02X, which is no voltage",
-                 (unsigned)code);
+        run_fail(run, UNIT_TROUBLE, "vcom-sense",
+                 "sensing gave the code 0x%02X, which is no voltage", (unsigned)code);
     if (run->failed || code < 0)
         return false;
     vcom->samples[vcom->sample_count++] = vcom_volts(run->chip, code);

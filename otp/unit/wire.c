@@ -37,8 +37,8 @@ void run_read(struct unit_run *run, int command, uint8_t *data, size_t size)
         memset(data, 0, size);
 }
 
-void run_expect_steady(struct unit_run *run, uint8_t command, const uint8_t *first, const uint8_t *second,
-                       size_t size)
+void run_expect_steady(struct unit_run *run, uint8_t command, const uint8_t *first,
+                       const uint8_t *second, size_t size)
 {
     if (memcmp(first, second, size) != 0)
         run_fail_advising(run, UNIT_TROUBLE, "noisy-read",
@@ -82,15 +82,17 @@ static double wait_within(struct unit_run *run, double expected_ms, double least
         return 0;
     struct diags errors = {0};
     struct waiting waiting = {run, expected_ms};
-    double limit_ms = fmin(fmax(USUAL_LIMIT_MS + 2 * expected_ms, least_limit_ms), LONGEST_LIMIT_MS);
+    double limit_ms =
+        fmin(fmax(USUAL_LIMIT_MS + 2 * expected_ms, least_limit_ms), LONGEST_LIMIT_MS);
     double waited_ms = 0;
     enum link_wait result =
         link_wait(run->link, (uint32_t)limit_ms, keep_waiting, &waiting, &waited_ms, &errors);
     check(run, result != LINK_BROKEN, &errors);
     if (result == LINK_STILL_BUSY)
-        run_fail_advising(run, UNIT_TROUBLE, "busy-timeout",
-                          "Check the panel's supply and connector, the BUSY wire and the chip's name.",
-                          "the chip was still busy after %s s", numeral(limit_ms / 1000, 1).text);
+        run_fail_advising(
+            run, UNIT_TROUBLE, "busy-timeout",
+            "Check the panel's supply and connector, the BUSY wire and the chip's name.",
+            "the chip was still busy after %s s", numeral(limit_ms / 1000, 1).text);
     run->longest_wait_ms = fmax(run->longest_wait_ms, waited_ms);
     return waited_ms;
 }
@@ -110,8 +112,8 @@ static void write_action(struct unit_run *run, const struct action *action,
                   operands->of[action->operand].size);
 }
 
-static void perform(struct unit_run *run, const struct action *action, const struct operands *operands,
-                    bool burning)
+static void perform(struct unit_run *run, const struct action *action,
+                    const struct operands *operands, bool burning)
 {
     struct diags errors = {0};
     switch (action->kind) {

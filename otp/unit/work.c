@@ -64,9 +64,10 @@ void work_prepare(struct unit_run *run, struct work *work)
         return;
     size_t room = otp_user_capacity(run->chip->otp, plan->document->otp->bank);
     if (request->user_size > room) {
- run_fail(run, UNIT_REFUSED, "user-id", "the user ID has %zu bytes, and %s holds %zu", request->user_size, run->chip->name, room);
- return;
- }
+        run_fail(run, UNIT_REFUSED, "user-id", "the user ID has %zu bytes, and %s holds %zu",
+                 request->user_size, run->chip->name, room);
+        return;
+    }
 
     struct otp *otp = mem_alloc(1, sizeof *otp);
     *otp = *plan->document->otp;
@@ -137,8 +138,8 @@ static int rank(const struct work *work)
     return work->content == CONTENT_PARTIAL ? 1 : 2;
 }
 
-int32_t work_fit_vcom(const struct unit_run *run, struct work *work, double volts, double reach_volts,
-                      int32_t fallback)
+int32_t work_fit_vcom(const struct unit_run *run, struct work *work, double volts,
+                      double reach_volts, int32_t fallback)
 {
     int32_t best = fallback;
     int best_rank = fallback >= 0 && work_set_vcom(run, work, fallback) ? rank(work) : 3;
@@ -152,7 +153,8 @@ int32_t work_fit_vcom(const struct unit_run *run, struct work *work, double volt
             continue;
         int its_rank = rank(work);
         bool helps = its_rank < 2 || (its_rank == 2 && fallback < 0);
-        if (helps && (its_rank < best_rank || (its_rank == best_rank && distance < best_distance))) {
+        if (helps &&
+            (its_rank < best_rank || (its_rank == best_rank && distance < best_distance))) {
             best = code;
             best_rank = its_rank;
             best_distance = distance;

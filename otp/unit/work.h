@@ -10,8 +10,8 @@ void work_prepare(struct unit_run *run, struct work *work);
 bool work_set_vcom(const struct unit_run *run, struct work *work, int32_t code);
 /* A sensed VCOM differs from run to run, so a chip that holds the image, or a part of it, with a
  * VCOM within `reach_volts` of `volts` keeps that one. Returns its code, else `fallback`. */
-int32_t work_fit_vcom(const struct unit_run *run, struct work *work, double volts, double reach_volts,
-                      int32_t fallback);
+int32_t work_fit_vcom(const struct unit_run *run, struct work *work, double volts,
+                      double reach_volts, int32_t fallback);
 
 /* vcom.c: fills the site's VCOM figures as the plan says, and rejects a unit outside its limits. */
 void vcom_decide(struct unit_run *run);

@@ -89,11 +89,13 @@ static void passes_the_same_and_refuses_another(const char *chip)
     make_source("b", chip, 12);
     assert_contains(run_expecting(1, "epd-otp verify a.lut " ON_SIM).err, "blank");
     run_ok("epd-otp burn a.lut " ON_SIM " " COMMIT);
-    json_t *again = parse_json(run_ok("epd-otp burn a.lut " ON_SIM " " COMMIT " --json --trace t").out);
+    json_t *again =
+        parse_json(run_ok("epd-otp burn a.lut " ON_SIM " " COMMIT " --json --trace t").out);
     cr_assert(json_is_false(json_at(again, "burned")) && json_is_true(json_at(again, "verified")));
     assert_harmless("t");
-    assert_contains(run_expecting(1, "epd-otp burn b.lut " ON_SIM " " COMMIT " --accept-resume").err,
-                    "something else");
+    assert_contains(
+        run_expecting(1, "epd-otp burn b.lut " ON_SIM " " COMMIT " --accept-resume").err,
+        "something else");
     assert_contains(run_expecting(1, "epd-otp verify b.lut " ON_SIM).err, "differs");
     assert_contains(run_expecting(1, "epd-otp verify a.lut --user OTHER " ON_SIM).err, "differs");
     cr_assert(holds(0, "a.bin", 0));
@@ -139,7 +141,7 @@ Test(burn, warnings_need_allow_and_errors_never_pass)
     assert_contains(run_expecting(1, "epd-otp burn lean.lut " ON_SIM " " COMMIT).err,
                     "--allow hold-drive");
     assert_contains(run_expecting(2, "epd-otp burn lean.lut --allow hold-driev " ON_SIM).err,
-"hold-drive");
+                    "hold-drive");
     run_expecting(1, "epd-otp burn wrong.lut --allow rail-order " ON_SIM " " COMMIT);
     run_ok("test ! -e p.sim && epd-otp burn lean.lut --allow hold-drive " ON_SIM " " COMMIT);
 }
@@ -151,7 +153,8 @@ Test(burn, reports_are_checked_first_and_written_after_a_failure_too)
     run_expecting(2, "epd-otp burn a.lut " ON_SIM " " COMMIT " --trace ./a.lut");
     run_expecting(4, "test ! -e p.sim && epd-otp burn a.lut " ON_SIM ",fault=no-vpp " COMMIT
                      " --report r.json");
-    cr_assert_str_eq(json_string_at(parse_json(buf_text(read_whole("r.json"))), "result"), "failed");
+    cr_assert_str_eq(json_string_at(parse_json(buf_text(read_whole("r.json"))), "result"),
+                     "failed");
     run_ok("epd-otp burn a.lut " ON_SIM " " COMMIT " --report r.txt");
     assert_contains(buf_text(read_whole("r.txt")), "burn-image");
     run_ok("epd-otp verify a.lut " ON_SIM " --report r.html");
@@ -172,8 +175,8 @@ Test(burn, a_vendor_table_runs_the_whole_way)
 {
     const char *table = shared_path("corpus/ssd1680/ws-2in9v2-full.hex");
     run_ok("lutc decompile '%s' --chip ssd1680 -o a.lut", table);
-    const char *name = json_string_at(parse_json(run_ok("lutc info a.lut --json").out),
-                                      "waveforms.0.name");
+    const char *name =
+        json_string_at(parse_json(run_ok("lutc info a.lut --json").out), "waveforms.0.name");
     run_ok("printf 'otp {\\nband ..20C %s\\nband 20C.. %s\\n}\\n' >>a.lut", name, name);
     run_ok("epd-otp burn a.lut " ON_SIM " " COMMIT " && epd-otp verify a.lut " ON_SIM);
     run_ok("epd-otp read --chip ssd1680 " ON_SIM " -o back.bin");
@@ -185,7 +188,8 @@ Test(burn, a_vendor_table_runs_the_whole_way)
 Test(burn, the_factory_dump_burns_into_a_blank_uc8179)
 {
     const char *dump = shared_path("corpus/otp/uc8179-hink-e0583a51.bin");
-    run_ok("epd-otp burn '%s' --chip uc8179 " ON_SIM " --commit --allow dc-balance --allow hold-drive",
+    run_ok("epd-otp burn '%s' --chip uc8179 " ON_SIM
+           " --commit --allow dc-balance --allow hold-drive",
            dump);
     run_ok("epd-otp verify '%s' --chip uc8179 " ON_SIM, dump);
     cr_assert(holds(0, dump, 0));

@@ -82,8 +82,9 @@ Test(faults, a_stuck_bit_on_il3895_is_never_called_verified)
 {
     make_source("a", "il3895", 10);
     for (int seed = 1; seed <= 3; seed++) {
-        struct outcome burn = run("epd-otp burn a.lut -p sim:%d.sim,seed=%d,fault=stuck-bit --json "
-                                  COMMIT_ANY, seed, seed);
+        struct outcome burn =
+            run("epd-otp burn a.lut -p sim:%d.sim,seed=%d,fault=stuck-bit --json " COMMIT_ANY, seed,
+                seed);
         json_t *report = parse_json(burn.out);
         cr_assert(json_is_false(json_at(report, "verified")));
         cr_assert_str_eq(json_string_at(report, "result"),
@@ -96,7 +97,8 @@ static void resumes(const char *chip)
     make_source("a", chip, 10);
     run_expecting(4, "epd-otp burn a.lut " ON_SIM ",fault=power-loss " COMMIT);
     assert_contains(run_expecting(1, "epd-otp verify a.lut " ON_SIM).err, "a part of this image");
-    assert_contains(run_expecting(1, "epd-otp burn a.lut " ON_SIM " " COMMIT).err, "--accept-resume");
+    assert_contains(run_expecting(1, "epd-otp burn a.lut " ON_SIM " " COMMIT).err,
+                    "--accept-resume");
     run_ok("epd-otp burn a.lut " ON_SIM " " COMMIT " --accept-resume");
     cr_assert(holds(0, "a.bin", 0));
 }

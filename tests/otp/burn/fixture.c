@@ -9,15 +9,18 @@
 void make_source(const char *name, const char *chip, int push)
 {
     bool bare = strcmp(chip, "il3895") == 0;
-    const char *rails = bare ? "vsh1 15V\nline 78us dummy 6"
-                             : "vgh 20V vsh1 15V vsh2 5V vsl -15V\nfr 50Hz";
+    const char *rails =
+        bare ? "vsh1 15V\nline 78us dummy 6" : "vgh 20V vsh1 15V vsh2 5V vsl -15V\nfr 50Hz";
     struct buf text = {0};
     buf_printf(&text, "chip %s\n%s\n", chip, rails);
     for (int cold = 0; cold < 2; cold++)
         buf_printf(&text,
                    "waveform %s {\n%s\nlanes black white\n"
                    "group {\ntp %d vsl vsh1\ntp %d vsh1 vsl\n}\ngroup {\ntp 2 vss vss\n}\n}\n",
-                   cold ? "cold" : "warm", bare ? "" : cold ? "vcom -1.6V" : "vcom -1.4V",
+                   cold ? "cold" : "warm",
+                   bare   ? ""
+                   : cold ? "vcom -1.6V"
+                          : "vcom -1.4V",
                    push << cold, push << cold);
     buf_printf(&text, "otp {\nversion 5\n%s\nband ..10C cold\nband 10C.. warm\n}\n",
                bare ? "" : "user \"LOT-42\"");
@@ -77,7 +80,8 @@ void assert_vpp_ends_off(const char *trace_path)
 
 void assert_harmless(const char *trace_path)
 {
-    static const char *const marks[] = {"VPP on", "W 30\n", "W 36\n", "W 2A\n", "W A1\n", "W 39 03"};
+    static const char *const marks[] = {"VPP on", "W 30\n", "W 36\n",
+                                        "W 2A\n", "W A1\n", "W 39 03"};
     for (size_t i = 0; i < COUNT_OF(marks); i++)
         assert_lacks(buf_text(read_whole(trace_path)), marks[i]);
 }

@@ -21,7 +21,8 @@ Test(panels, il3895_is_burned_and_timed_but_not_verified)
     assert_contains(run_expecting(1, "epd-otp verify b.lut --accept-unverified " ON_SIM).err,
                     "should take");
     run_expecting(1, "epd-otp read --chip il3895 " ON_SIM " -o back.bin");
-    assert_contains(run_expecting(1, "epd-otp burn b.lut " ON_SIM " " COMMIT_ANY).err, "--slot spare");
+    assert_contains(run_expecting(1, "epd-otp burn b.lut " ON_SIM " " COMMIT_ANY).err,
+                    "--slot spare");
     run_expecting(1, "epd-otp burn b.lut --slot default " ON_SIM " " COMMIT_ANY);
     run_ok("epd-otp burn b.lut --slot spare " ON_SIM " " COMMIT_ANY);
     cr_assert(holds(0, "a.bin", 0) && holds(0, "b.bin", 256));
@@ -57,7 +58,8 @@ Test(panels, the_four_chips_are_each_burned_read_and_reported)
         cr_assert(json_is_true(json_at(report, text_of("chips.%d.verified", site))));
         cr_assert(holds(site, "a.bin", 0));
     }
-    run_ok("epd-otp read " BIG " -o d.bin && for c in m1 s1 m2 s2; do cmp d-$c.bin a.bin || exit; done");
+    run_ok("epd-otp read " BIG
+           " -o d.bin && for c in m1 s1 m2 s2; do cmp d-$c.bin a.bin || exit; done");
     struct outcome info = run_ok("epd-otp info " BIG);
     assert_contains(info.out, "\ns2\n");
     assert_contains(info.err, "unknown whether the slaves");
@@ -69,8 +71,8 @@ Test(panels, no_chip_is_burned_while_one_is_missing)
     assert_contains(run_expecting(3, "epd-otp burn a.lut " BIG ",fault=absent,on=s2 " COMMIT).err,
                     "s2: the slave does not answer");
     cr_assert(is_blank(0));
-    struct outcome burn = run_expecting(
-        4, "epd-otp burn a.lut " BIG ",fault=stuck-bit,on=m2 --only m1,m2 --commit");
+    struct outcome burn =
+        run_expecting(4, "epd-otp burn a.lut " BIG ",fault=stuck-bit,on=m2 --only m1,m2 --commit");
     assert_contains(burn.err, "m1 is done");
     cr_assert(holds(0, "a.bin", 0) && is_blank(1));
 }

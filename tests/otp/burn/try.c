@@ -35,7 +35,8 @@ Test(try, the_pattern_gives_each_lane_a_bar)
 Test(try, shows_a_picture_in_black_white_and_red)
 {
     uint8_t rgb[8][3] = {{0, 0, 0}, {255, 255, 255}, {230, 20, 20}, {200, 200, 200}};
-    png_image image = {.version = PNG_IMAGE_VERSION, .width = 8, .height = 1, .format = PNG_FORMAT_RGB};
+    png_image image = {
+        .version = PNG_IMAGE_VERSION, .width = 8, .height = 1, .format = PNG_FORMAT_RGB};
     make_source("a", "ssd1680", 10);
     cr_assert(png_image_write_to_file(&image, "p.png", 0, rgb, 0, NULL));
     run_ok("sed -i 's/^chip.*/&\\ncolors bwr/' a.lut");
@@ -55,15 +56,16 @@ Test(try, refreshes_from_the_otp_and_notices_when_that_ran_instead)
     json_t *cold = try_json("--chip ssd1680 --size 8x8 --temp 10C " ON_SIM);
     cr_assert_float_eq(json_number_at(cold, "measured_ms"), 44 * 20, 10);
     cr_assert(json_is_true(json_at(cold, "agrees")));
-    assert_contains(run_ok("epd-otp try a.lut -w cold --size 8x8 " ON_SIM ",fault=otp-waveform").err,
-                    "the OTP waveform ran instead");
+    assert_contains(
+        run_ok("epd-otp try a.lut -w cold --size 8x8 " ON_SIM ",fault=otp-waveform").err,
+        "the OTP waveform ran instead");
 }
 
 Test(try, times_each_of_four_chips)
 {
     make_source("a", "uc8179", 10);
-    json_t *report = try_json(
-        "a.lut --pattern white --panel waveshare-12in48 " ON_SIM ",fault=otp-waveform,on=s2");
+    json_t *report = try_json("a.lut --pattern white --panel waveshare-12in48 " ON_SIM
+                              ",fault=otp-waveform,on=s2");
     cr_assert(json_is_true(json_at(report, "chips.2.agrees")));
     cr_assert(json_is_false(json_at(report, "chips.3.agrees")));
 }

@@ -31,7 +31,8 @@ Test(vcom, takes_the_default_slot_then_the_spare_and_never_a_third)
     run_ok(VCOM ",vcom=-1.8 " COMMIT);
     run_ok(VCOM ",vcom=-1.8 " COMMIT);
     cr_assert_str_eq(fuses(0, "vcom"), "4800", "the same value takes no slot");
-    assert_contains(run_ok("epd-otp info --chip ssd1680 " ON_SIM).out, "free vcom    the spare slot");
+    assert_contains(run_ok("epd-otp info --chip ssd1680 " ON_SIM).out,
+                    "free vcom    the spare slot");
     run_ok(VCOM ",vcom=-1.5 " COMMIT);
     assert_contains(run_expecting(1, VCOM ",vcom=-2 " COMMIT).err, "both VCOM slots");
     cr_assert_str_eq(fuses(0, "vcom"), "483C");
@@ -85,7 +86,9 @@ Test(vcom, a_resumed_burn_keeps_the_vcom_that_it_began_with)
 Test(vcom, il3895_stores_what_it_sensed_without_showing_it)
 {
     run_expecting(2, "epd-otp vcom --panel waveshare-2in13 " ON_SIM " --min -2V");
-    assert_contains(run_expecting(1, "epd-otp vcom --panel waveshare-2in13 " ON_SIM " " COMMIT_ANY).err, "--slot default");
+    assert_contains(
+        run_expecting(1, "epd-otp vcom --panel waveshare-2in13 " ON_SIM " " COMMIT_ANY).err,
+        "--slot default");
     struct outcome store = run_ok("epd-otp vcom --panel waveshare-2in13 " ON_SIM
                                   ",vcom=-1.5 --slot default --commit --accept-unverified");
     assert_contains(store.out, "burned, not verified");

@@ -66,11 +66,12 @@ Test(sequence, refuses_what_is_unsafe_or_unclear)
     };
     bool changed = false;
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        assert_contains(
-            verdict("ssd1680", false, text_of("sequence 1\nchip ssd1680\n%s", cases[i][0]), &changed),
-            cases[i][1]);
+        assert_contains(verdict("ssd1680", false,
+                                text_of("sequence 1\nchip ssd1680\n%s", cases[i][0]), &changed),
+                        cases[i][1]);
     assert_contains(verdict("ssd1680", false, "sequence 2\nchip ssd1680", &changed), "newer");
-    assert_contains(verdict("ssd1680", false, "sequence 1\nchip uc8179", &changed), "is for uc8179");
+    assert_contains(verdict("ssd1680", false, "sequence 1\nchip uc8179", &changed),
+                    "is for uc8179");
     assert_contains(verdict("uc8179", false, "sequence 1\nchip uc8179\nblock load\n", &changed),
                     "has no block load");
 }

@@ -18,8 +18,8 @@ static struct sim *open_sim(const char *chip, const char *text, struct diags *di
     return sim;
 }
 
-/* "22" is a command and ".80" data; r reads, w waits 20 s, V and v switch VPP, ! asserts RES#. Returns
- * the bytes read, then the complaint. */
+/* "22" is a command and ".80" data; r reads, w waits 20 s, V and v switch VPP, ! asserts RES#.
+ * Returns the bytes read, then the complaint. */
 static const char *play(const char *chip, const char *spec, const char *script)
 {
     struct diags diags = {0};
@@ -89,9 +89,9 @@ Test(sim, bits_go_one_way_and_outlive_the_power)
 
 Test(sim, ram_wraps_in_its_window_and_reads_after_a_dummy)
 {
-    cr_assert_str_eq(play("ssd1680", "sim:s.sim",
-                          "44 .01 .02 4E .01 24 .11 .22 .33 4E .01 4F .01 .00 27 r r"),
-                     "5A33");
+    cr_assert_str_eq(
+        play("ssd1680", "sim:s.sim", "44 .01 .02 4E .01 24 .11 .22 .33 4E .01 4F .01 .00 27 r r"),
+        "5A33");
 }
 
 /* The check values of CRC-16/XMODEM and CRC-16/UMTS, over "123456789". */
