@@ -12,8 +12,8 @@ static void put_units(json_t *root, const struct population *population)
     json_put(root, "judged", json_count(tally->judged));
     json_put(root, "passed", json_count(tally->passed));
     json_put(root, "failed", json_count(tally->judged - tally->passed));
-    json_put(root, "yield", json_figure(tally_yield(*tally)));
-    json_put(root, "first_pass_yield", json_figure(tally_yield(population->first_pass)));
+    json_put(root, "yield", json_figure(tally_pass_rate(*tally)));
+    json_put(root, "first_pass_yield", json_figure(tally_pass_rate(population->first_pass)));
     json_put(root, "retries", json_count(population->retries));
     json_put(root, "unjudged", json_count(population->unjudged));
     json_put(root, "without_reading", json_count(population->unread));
@@ -93,7 +93,7 @@ static json_t *cohorts_json(const struct cohorts *cohorts, struct limits limits)
         json_put(entry, "name", json_text(cohorts->names.items[i]));
         json_put(entry, "n", json_count(cohort->readings.n));
         json_put(entry, "judged", json_count(cohort->tally.judged));
-        json_put(entry, "yield", json_figure(tally_yield(cohort->tally)));
+        json_put(entry, "yield", json_figure(tally_pass_rate(cohort->tally)));
         json_put(entry, "mean", json_figure(mean));
         json_put(entry, "sigma_overall", json_figure(sigma));
         json_put(entry, "ppk", json_figure(capability_index(mean, sigma, limits)));

@@ -23,7 +23,7 @@ const char *with_unit(const struct study_sheet *report, const char *digits)
 /* One failure in a million must not show as 100 %. */
 const char *yield_text(struct sheet *sheet, struct tally tally)
 {
-    double percent = 100 * tally_yield(tally);
+    double percent = 100 * tally_pass_rate(tally);
     if (isnan(percent))
         return "-";
     int decimals = percent > 99.9 && percent < 100 ? (int)ceil(-log10(100 - percent)) + 1 : 1;

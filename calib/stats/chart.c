@@ -135,7 +135,7 @@ struct chart chart_make(const double *values, const uint32_t *subgroups, size_t 
     return chart;
 }
 
-void chart_free(struct chart *chart)
+void chart_release(struct chart *chart)
 {
     free(chart->points);
 }

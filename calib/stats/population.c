@@ -6,7 +6,7 @@
 
 #include "base/nearest.h"
 
-double tally_yield(struct tally tally)
+double tally_pass_rate(struct tally tally)
 {
     return tally.judged ? (double)tally.passed / (double)tally.judged : NAN;
 }

@@ -104,7 +104,7 @@ const char *population_serial(const struct population *population, size_t readin
 void population_free(struct population *population);
 
 /* A fraction; NAN when nothing was judged. */
-double tally_yield(struct tally tally);
+double tally_pass_rate(struct tally tally);
 /* Whether any unit names a cohort. */
 bool cohorts_are_named(const struct cohorts *cohorts);
 /* -1 below the limits, 1 above them, else 0. A reading on a limit is inside. */

@@ -174,6 +174,6 @@ bool study_make(const struct population *population, const struct study_options 
 
 void study_free(struct study *study)
 {
-    chart_free(&study->chart);
+    chart_release(&study->chart);
     diags_free(&study->cautions);
 }
