@@ -86,7 +86,7 @@ Test(export_limits, bands_the_border_and_xon_are_named_when_left_out)
 Test(export_limits, a_file_name_stays_inside_its_comment_and_identifiers)
 {
     static const char *const names[] = {"9 a\n#error x\n.lut", "b.\\", "c.?\?",
-                                        "\xC3\xA9\xE2\x80\xAE.*", "int"};
+                                        "\xC3\xA9\xE2\x80\xA8.*", "int"};
     write_panel("ssd1680");
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *name = text_of("%s.lut", names[i]);
