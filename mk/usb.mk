@@ -18,7 +18,7 @@ $(STANDIN): $(patsubst %.c,$(USB)/obj/%.o,$(wildcard tests/usb/*.c)) $(USB)/libs
             tests/usb/exports.map
 	$(call say,LINK,$@)
 	$(Q)$(CC) $(USB_FLAGS) -shared -Wl,-soname,$(@F),--version-script=tests/usb/exports.map \
-	    -Wl,--no-undefined $(filter %.o %.a,$^) -Wl,--as-needed -lz -pthread $(LIBS_lutc) -o $@
+	    -Wl,--no-undefined $(filter %.o %.a,$^) -Wl,--as-needed -lz $(LIBS_lutc) -o $@
 
 $(USB)/mpsse-send: $(USB)/obj/tests/usb/client/mpsse-send.o
 	$(call say,LINK,$@)
@@ -29,12 +29,11 @@ standin: $(STANDIN) $(USB)/mpsse-send
 
 # The tests run the release program too: it is the one that ships.
 test-otp: standin $(BUILD)/bin/epd-otp
-# make usb-sweep: each kind of USB failure and signal at every transfer of a burn, repeated polls
-# of BUSY too. `make test` takes one kind at each transfer. It runs for an hour or so.
-.PHONY: usb-sweep
-usb-sweep:
-	@LUTKIT_FULL_SWEEP=1 $(MAKE) test-otp ONLY='usb_sweep/*'
-
 bench bench-burn: standin
 TEST_ENV += LUTKIT_STANDIN='$(abspath $(STANDIN))' LUTKIT_RELEASE='$(abspath $(BUILD))/bin'
 BENCH_ENV += LUTKIT_STANDIN='$(abspath $(STANDIN))'
+
+# make usb-sweep: the long form of tests/otp/ftdi/sweep.c, which is some ten thousand burns.
+.PHONY: usb-sweep
+usb-sweep:
+	@LUTKIT_FULL_SWEEP=1 $(MAKE) test-otp ONLY='usb_sweep/*'

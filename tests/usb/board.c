@@ -117,11 +117,12 @@ static void record(struct board *board, int64_t time)
 {
     if (!board->vcd.stream)
         return;
-    uint32_t levels =
-        (uint32_t)(bit(board->pins, SCL) | sda(board) << 1 | bit(board->pins, board->dc) << 2 |
-                   bit(board->pins, board->reset) << 3 | bit(board->pins, board->vpp) << 4);
-    for (size_t site = 0; site < board->panel.site_count; site++)
-        levels |= (uint32_t)bit(board->pins, board->cs[site]) << (5 + site);
+    const int pins[] = {SCL,          DI,           board->dc,    board->reset, board->vpp,
+                        board->cs[0], board->cs[1], board->cs[2], board->cs[3]};
+    uint16_t nets = with_bit(board->pins, DI, sda(board));
+    uint16_t levels = 0;
+    for (size_t i = 0; i < COUNT_OF(pins); i++)
+        levels = with_bit(levels, (int)i, i < board->vcd.count && bit(nets, pins[i]));
     vcd_record(&board->vcd, time, levels);
 }
 

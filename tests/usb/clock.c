@@ -1,7 +1,5 @@
 /* The monotonic clock and sleeping, made virtual. Time passes only in sleeps and USB transfers, so
- * a ten-second wait costs nothing and every run gives the same figures. Each thread has its own
- * time, as if it had a processor and a USB port to itself. */
-#include <stdatomic.h>
+ * a ten-second wait costs nothing and every run gives the same figures. */
 #include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
@@ -10,22 +8,17 @@
 
 #define SECOND (1000 * MS)
 
-static _Atomic int64_t latest = SECOND;
-static _Thread_local int64_t now;
+static int64_t now = SECOND;
 
 int64_t host_time(void)
 {
-    if (now == 0)
-        now = latest;
     return now;
 }
 
 void host_wait_until(int64_t time)
 {
-    if (time > host_time())
+    if (time > now)
         now = time;
-    if (now > latest)
-        latest = now;
 }
 
 /* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's names are reserved */

@@ -1,8 +1,7 @@
-/* What libusb keeps opaque. One lock guards all of the stand-in. */
+/* What libusb keeps opaque. */
 #pragma once
 
 #include <libusb-1.0/libusb.h>
-#include <pthread.h>
 
 #include "tests/usb/channel.h"
 
@@ -36,5 +35,3 @@ struct libusb_device_handle {
     struct libusb_device *device;
     struct channel *channel; /* once claimed */
 };
-
-extern pthread_mutex_t standin_lock;

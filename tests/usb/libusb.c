@@ -14,7 +14,6 @@ static const struct model models[] = {
     {"FT2232D", 0x6010, 0x0500, 128, 2, true},
 };
 
-pthread_mutex_t standin_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct libusb_device devices[MAX_DEVICES];
 static size_t device_count;
 
@@ -79,8 +78,10 @@ static void set_up(void)
 
 int libusb_init(libusb_context **ctx)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, set_up);
+    static bool ready;
+    if (!ready)
+        set_up();
+    ready = true;
     *ctx = mem_alloc(1, 1); /* so that the leak check sees a context that is never released */
     return 0;
 }
@@ -198,23 +199,19 @@ int libusb_claim_interface(libusb_device_handle *dev_handle, int interface_numbe
         interface_number >= dev_handle->device->model->interfaces)
         return LIBUSB_ERROR_NOT_FOUND;
     struct channel *channel = &dev_handle->device->channels[interface_number];
-    pthread_mutex_lock(&standin_lock);
     if (!channel->claimed)
         dev_handle->channel = channel;
     channel->claimed = true;
-    pthread_mutex_unlock(&standin_lock);
     return dev_handle->channel ? 0 : LIBUSB_ERROR_BUSY;
 }
 
 int libusb_release_interface(libusb_device_handle *dev_handle, int interface_number)
 {
     (void)interface_number;
-    pthread_mutex_lock(&standin_lock);
     if (dev_handle->channel) {
         dev_handle->channel->claimed = false;
         standin_report();
     }
     dev_handle->channel = NULL;
-    pthread_mutex_unlock(&standin_lock);
     return 0;
 }

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+#include <unistd.h>
 
 #define MAX_VIOLATIONS 20
 
@@ -76,7 +76,10 @@ void standin_report(void)
                   tally.burn_ends, "vpp_pulses", tally.vpp_pulses, "vpp_on", tally.vpp_on,
                   "elapsed_ms", in_ms(tally.last_transfer_at - tally.first_transfer_at), "wire_ms",
                   in_ms(tally.wire_time), "busy_ms", in_ms(tally.busy_time));
-    if (json_dump_file(report, path, JSON_INDENT(1)) != 0)
+    /* Replaced whole, since the stations of a line share it. */
+    char *draft = mem_printf("%s.%ld", path, (long)getpid());
+    if (json_dump_file(report, draft, 0) != 0 || rename(draft, path) != 0)
         standin_misused("cannot write %s", path);
+    free(draft);
     json_decref(report);
 }

@@ -8,7 +8,8 @@
  *     port.c                 a chip's serial port and its timing; behind it, the simulated chip
  *
  * It shares no code or figure with otp/link/ftdi/, which it is there to judge. It follows documents
- * and has never been compared with silicon.
+ * and has never been compared with silicon. It is for one thread; a forked process has its own
+ * copy.
  *
  * The variable USB_STANDIN holds its setup as JSON:
  *
@@ -58,6 +59,6 @@ _Noreturn void standin_misused(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Called whenever the program might not live to the next call. */
 void standin_report(void);
 
-/* The calling thread's virtual time. */
+/* The host's virtual time. */
 int64_t host_time(void);
 void host_wait_until(int64_t time);

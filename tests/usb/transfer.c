@@ -10,7 +10,6 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "tests/usb/device.h"
 
@@ -32,10 +31,10 @@ struct transfer {
     int64_t time; /* at the adapter */
 };
 
-/* What the thread sent last, for telling round trips and polls apart. */
-static _Thread_local bool after_write;
-static _Thread_local bool polling;
-static _Thread_local unsigned polls_running;
+/* What was sent last, for telling round trips and polls apart. */
+static bool after_write;
+static bool polling;
+static unsigned polls_running;
 
 static enum fault fault_due(void)
 {
@@ -64,7 +63,6 @@ static void unplug(struct libusb_device *device, int64_t time)
 /* A read that follows a write is the second half of that write's round trip. */
 static int begin(struct transfer *transfer, libusb_device_handle *handle, bool is_answer)
 {
-    pthread_mutex_lock(&standin_lock);
     if (tally.transfers++ == 0)
         tally.first_transfer_at = host_time();
     if (!is_answer)
@@ -90,11 +88,10 @@ static int end(const struct transfer *transfer, int result)
     tally.last_transfer_at = host_time();
     if (tally.vpp_on)
         tally.burn_ends = tally.transfers;
-    if (transfer->fault == FAULT_SIGNAL)
+    if (transfer->fault == FAULT_SIGNAL) {
         standin_report();
-    pthread_mutex_unlock(&standin_lock);
-    if (transfer->fault == FAULT_SIGNAL)
-        kill(getpid(), (int)json_integer_value(json_object_get(standin_setup("fault"), "signal")));
+        raise((int)json_integer_value(json_object_get(standin_setup("fault"), "signal")));
+    }
     return transfer->fault == FAULT_LOST || transfer->fault == FAULT_TORN ? LIBUSB_ERROR_IO
                                                                           : result;
 }

@@ -92,13 +92,18 @@ static void drop_queue(struct mpsse *mpsse)
     mpsse->owed = 0;
 }
 
+/* It counts as lost until it is back, so that a crash handler which switches VPP off from inside a
+ * transfer does not send the batch a second time. */
 static void exchange(struct mpsse *mpsse)
 {
     if (mpsse->owed > 0)
         buf_byte(&mpsse->queue, SEND_IMMEDIATE);
-    if (mpsse->health == MPSSE_IN_STEP && mpsse->queue.size > 0 &&
-        send_bytes(mpsse, mpsse->queue.data, mpsse->queue.size, mpsse->queue_has_operands))
-        receive_owed(mpsse);
+    if (mpsse->health == MPSSE_IN_STEP && mpsse->queue.size > 0) {
+        mpsse->health = MPSSE_COMMAND_LOST;
+        if (send_bytes(mpsse, mpsse->queue.data, mpsse->queue.size, mpsse->queue_has_operands) &&
+            receive_owed(mpsse))
+            mpsse->health = MPSSE_IN_STEP;
+    }
     drop_queue(mpsse);
 }
 

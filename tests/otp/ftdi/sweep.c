@@ -1,6 +1,6 @@
 /* A burn is run again and again, and struck at each of its USB transfers in turn. The kinds of
  * fault take turns, and polls that only repeat the one before are passed over; `make usb-sweep`
- * leaves nothing out. */
+ * strikes those too, and the others with every kind. */
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -80,15 +80,18 @@ static void run_sweep(const struct sample *sample)
     struct sweep sweep = sweep_begin(sample);
     bool full = getenv("LUTKIT_FULL_SWEEP");
     json_t *landmarks = json_at(sweep.clean.report, "landmarks");
-    size_t count = full ? (size_t)usb_count(&sweep.clean, "transfers") : json_array_size(landmarks);
-    cr_assert_gt(count, 50);
-    for (size_t i = 0; i < count; i++) {
-        int at = full ? (int)i + 1 : (int)json_integer_value(json_array_get(landmarks, i));
+    cr_assert_gt(json_array_size(landmarks), 50);
+    size_t passed = 0;
+    for (int at = 1; at <= usb_count(&sweep.clean, "transfers"); at++) {
+        bool is_landmark = at == json_integer_value(json_array_get(landmarks, passed));
+        size_t turn = is_landmark ? passed++ : (size_t)at;
+        if (!is_landmark && !full)
+            continue;
         for (size_t kind = 0; kind < COUNT_OF(failures); kind++)
-            if (full || kind == i % COUNT_OF(failures))
+            if ((full && is_landmark) || kind == turn % COUNT_OF(failures))
                 check_failure(&sweep, at, failures[kind]);
-        if (full || i % 7 == 0)
-            check_signal(&sweep, at, signals[i % COUNT_OF(signals)]);
+        if ((full && is_landmark) || turn % 7 == 0)
+            check_signal(&sweep, at, signals[turn % COUNT_OF(signals)]);
     }
 }
 
@@ -140,10 +143,25 @@ Test(usb_mid_burn, one_that_was_unplugged_can_be_finished)
     cr_assert_str_eq(unit_state(), sweep.burned);
 }
 
+Test(usb_mid_burn, a_crash_switches_vpp_off)
+{
+    struct sweep sweep = sweep_begin(&samples[2]);
+    for (int at = mid_burn(&sweep); at < mid_burn(&sweep) + 2; at++) {
+        unlink("unit.sim");
+        struct usb_run result =
+            usb_run(text_of("%s, 'fault': {'at': %d, 'kind': 'signal', 'signal': %d}",
+                            sweep.adapter, at, SIGSEGV),
+                    RELEASE " %s -p ftdi:STANDIN", sweep.sample->burn);
+        cr_assert_eq(result.status, 128 + SIGSEGV);
+        cr_assert(json_is_false(json_at(result.report, "vpp_on")));
+    }
+}
+
 /* This is why the wiring page asks for a manual switch. */
 Test(usb_mid_burn, sigkill_leaves_vpp_on)
 {
     struct sweep sweep = sweep_begin(&samples[2]);
-    struct usb_run result = strike(&sweep, mid_burn(&sweep), "'kind': 'signal', 'signal': 9");
+    struct usb_run result =
+        strike(&sweep, mid_burn(&sweep), text_of("'kind': 'signal', 'signal': %d", SIGKILL));
     cr_assert(json_is_true(json_at(result.report, "vpp_on")));
 }

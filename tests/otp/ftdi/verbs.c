@@ -143,6 +143,25 @@ Test(usb_verbs, addresses_the_four_chips_of_the_large_panel)
     assert_lacks(result.err, "should have taken");
 }
 
+Test(usb_verbs, a_line_runs_two_stations_on_one_adapter)
+{
+    const char *expected = burned_state(samples[2].burn);
+    write_text("a.sim", blank_state("uc8179"));
+    write_text("b.sim", blank_state("uc8179"));
+    write_text("serials", "station 1: U1\nstation 2: U2\n");
+    write_text("line.ini", text_of("[job]\nimage = %s\nledger = line.db\n"
+                                   "[station 1]\nprogrammer = ftdi:STANDIN,channel=A\n"
+                                   "[station 2]\nprogrammer = ftdi:STANDIN,channel=B\n",
+                                   project_path("tests/fixtures/ftdi/uc8179.lut")));
+    usb_run_expecting(0,
+                      "'adapters': [{'model': 'FT2232H', 'serial': 'STANDIN',"
+                      "'A': {'chip': 'uc8179', 'sim': 'sim:a.sim'},"
+                      "'B': {'chip': 'uc8179', 'sim': 'sim:b.sim'}}]",
+                      RELEASE " run line.ini --commit <serials");
+    cr_assert(strcmp(buf_text(read_whole("a.sim")), expected) == 0);
+    cr_assert(strcmp(buf_text(read_whole("b.sim")), expected) == 0);
+}
+
 static void check_nothing_burns(const struct sample *it, const char *setup, const char *keys,
                                 const char *message)
 {
@@ -163,6 +182,16 @@ Test(usb_verbs, a_wiring_mistake_burns_nothing)
         check_nothing_burns(it, wired(it->chip, ""), ",wires=3", "answers");
         check_nothing_burns(it, wired(it->chip, ", 'shorted_high': 6"), "", "VPP supply off now");
     }
+}
+
+Test(usb_verbs, a_loose_busy_wire_on_a_slave_burns_nothing)
+{
+    struct usb_run result = usb_run(
+        one_adapter("'panel': 'waveshare-12in48', 'busy': [5, 11, 12, 15]"),
+        RELEASE " %s --panel waveshare-12in48 --accept-inferred -p ftdi:STANDIN", samples[2].burn);
+    cr_assert_eq(result.status, 3, "%s", result.err);
+    assert_contains(result.err, "s2: BUSY");
+    cr_assert_eq(usb_count(&result, "vpp_pulses"), 0);
 }
 
 Test(usb_verbs, a_chip_that_hangs_in_its_burn_is_left_without_vpp)
