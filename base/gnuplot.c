@@ -54,7 +54,7 @@ static void set_terminal(struct buf *script, enum picture_format format, int wid
         buf_printf(script, "set terminal pngcairo size %d,%d font 'sans,9'", width, height);
         break;
     case PICTURE_PDF:
-        buf_printf(script, "set terminal pdfcairo size %.2fin,%.2fin font 'sans,13' linewidth 0.75",
+        buf_printf(script, "set terminal pdfcairo size %.2fin,%.2fin font 'sans,13' linewidth 1.4",
                    width / PIXELS_PER_INCH, height / PIXELS_PER_INCH);
         break;
     }

@@ -42,9 +42,10 @@ void check_band_gap(const struct inspection *in)
         for (size_t i = 1; i + 1 < count; i++)
             if (!spans[i].band)
                 report_gap(in, &spans[i], mode);
-        if (!spans[0].band || !spans[count - 1].band)
-            note_ends(in, &spans[spans[0].band ? 0 : 1],
-                      &spans[spans[count - 1].band ? count - 1 : count - 2], mode);
+        const struct span *first = &spans[spans[0].band ? 0 : 1];
+        const struct span *last = &spans[spans[count - 1].band ? count - 1 : count - 2];
+        if (first->band && (!spans[0].band || !spans[count - 1].band))
+            note_ends(in, first, last, mode);
     }
 }
 

@@ -72,12 +72,19 @@ static const char *verdict(const struct loop *a, const struct loop *b)
 
 static void compare_loop(const struct comparison *pair, const struct loop *a, const struct loop *b)
 {
+    if (fabs(a->volt_ms - b->volt_ms) < SAME_MS) {
+        struct difference *remark =
+            diff_add(pair, "balance", a->name, "nets %s " VOLT_MS " in both",
+                     signed_numeral(a->volt_ms, 0).text);
+        diff_set_figures(remark, a->volt_ms, b->volt_ms, "volt_ms");
+        remark->seen = false;
+        return;
+    }
     struct difference *difference = diff_add(
         pair, "balance", a->name, "nets %s -> %s " VOLT_MS " (%s -> %s frames), %s",
         signed_numeral(a->volt_ms, 0).text, signed_numeral(b->volt_ms, 0).text,
         signed_numeral(a->frames, 1).text, signed_numeral(b->frames, 1).text, verdict(a, b));
     diff_set_figures(difference, a->volt_ms, b->volt_ms, "volt_ms");
-    difference->seen = fabs(a->volt_ms - b->volt_ms) > SAME_MS;
 }
 
 /* Every loop is told, changed or not: that an edit kept the balance is worth knowing. */
@@ -93,23 +100,38 @@ static void compare_balance(const struct comparison *pair)
                 compare_loop(pair, &a[i], &b[j]);
 }
 
+static void forget(struct differences *differences, size_t from, size_t to)
+{
+    for (size_t i = to; i < differences->count; i++)
+        differences->items[i - (to - from)] = differences->items[i];
+    differences->count -= to - from;
+}
+
 void compare_settings(const struct setting *a, const struct setting *b, const char *scope,
                       struct differences *out)
 {
-    struct comparison pair = {.scope = scope, .settings = {a, b}, .out = out};
-    timeline_unroll(a, &pair.timelines[0]);
-    timeline_unroll(b, &pair.timelines[1]);
+    /* Bytes do not hold the panel's gate count, so one input's holds for both. */
+    struct setting sides[] = {*a, *b};
+    for (int side = 0; side < 2; side++)
+        if (a->chip == b->chip && sides[side].gates == 0)
+            sides[side].gates = sides[!side].gates;
+    struct comparison pair = {.scope = scope, .settings = {&sides[0], &sides[1]}, .out = out};
+    timeline_unroll(&sides[0], &pair.timelines[0]);
+    timeline_unroll(&sides[1], &pair.timelines[1]);
     if (a->colors != b->colors)
         diff_add(&pair, "colors", "colors", "%s -> %s; lanes are paired by their RAM bits",
                  colors_name(a->colors), colors_name(b->colors))
             ->seen = false;
     compare_knobs(&pair);
     bool retimed = compare_duration(&pair);
+    size_t edits_from = out->count;
+    explain_groups(&pair);
+    size_t edits_to = out->count;
     bool redriven = compare_lanes(&pair);
-    if (retimed || redriven) {
-        explain_groups(&pair);
+    if (retimed || redriven)
         compare_balance(&pair);
-    }
+    else
+        forget(out, edits_from, edits_to); /* they were only another packing */
     timeline_free(&pair.timelines[0]);
     timeline_free(&pair.timelines[1]);
 }

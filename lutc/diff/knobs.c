@@ -28,11 +28,10 @@ static struct numeral knob_text(const struct comparison *pair, int side, enum kn
 
 static bool gives(const struct comparison *pair, int side, enum knob knob)
 {
-    if (knob < RAIL_COUNT)
-        return pair->timelines[side].rail_basis[knob] != BASIS_ASSUMED &&
-               pair->timelines[side].rail_volts[knob] != 0;
-    return pair->settings[side]->chip->knobs[knob].present &&
-           pair->settings[side]->knobs[knob].given;
+    const struct setting *setting = pair->settings[side];
+    if (knob == KNOB_VSL && setting->chip->vsl_mirrors_vsh1)
+        knob = KNOB_VSH1;
+    return setting->chip->knobs[knob].present && setting->knobs[knob].given;
 }
 
 static bool is_idle(const struct comparison *pair, enum knob knob)

@@ -21,7 +21,7 @@ static const char *describe(struct chart *chart, const struct timeline *timeline
     buf_printf(&text, "%s ms, %" PRIu64 " frames, ", numeral(length.ms, length.ms < 1e4).text,
                length.frames);
     if (worst.volt_ms == 0)
-        buf_puts(&text, "balanced");
+        buf_puts(&text, length.frames ? "balanced" : "empty");
     else
         buf_printf(&text, "%s (%s %s " VOLT_MS ")",
                    loop_is_balanced(&worst, DEFAULT_TOLERANCE_FRAMES) ? "balanced" : "unbalanced",

@@ -58,8 +58,11 @@ static void draw_climate_panel(const struct page *page, const struct climate_pan
                                double left, double right)
 {
     const struct chart *chart = page->chart;
-    page_place_panel(page, left, right, CLIMATE_PX - AXIS_PX - 2 * PANEL_GAP_PX);
-    page_label(page, panel->title, left, page->top - 14, "font ':Bold'");
+    double height = CLIMATE_PX - AXIS_PX - 2 * PANEL_GAP_PX;
+    page_place_panel(page, left, right, height);
+    page_label(page, "temperature (°C)", (left + right) / 2, page->top + height + AXIS_TITLE_PX,
+               "center");
+    page_label(page, panel->title, left, page->top - 14, "font 'sans-serif:Bold'");
     set_climate_range(page, panel);
     name_rails(page, panel);
     buf_puts(page->script, "plot 0 lc rgb '#C8C8C8'");
@@ -85,7 +88,7 @@ void page_draw_climates(struct page *page)
     const struct chart *chart = page->chart;
     page->top += AXIS_PX + 2 * PANEL_GAP_PX;
     buf_printf(page->script,
-               "unset y2tics\nset border 3\nset grid ytics\nset xlabel 'temperature (°C)'\n"
+               "unset y2tics\nset border 3\nset grid ytics\n"
                "set xrange [%g:%g]\nset xtics %g\n",
                chart->low_c, chart->high_c, axis_round_step(chart->high_c - chart->low_c, 7));
     double pitch = (page->width - LEFT_PX - RIGHT_PX / 2.0 + CLIMATE_GAP_PX) / 3;

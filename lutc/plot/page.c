@@ -21,5 +21,5 @@ double curve_line_width(const struct chart *chart, size_t curve)
 {
     /* Each line is thinner than the one beneath it, so that both show where they agree. */
     return chart->curve_count == 1 ? 1.5
-                                   : 3.4 - 2.2 * (double)curve / (double)(chart->curve_count - 1);
+                                   : 3.6 - 1.9 * (double)curve / (double)(chart->curve_count - 1);
 }

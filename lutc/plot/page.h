@@ -5,13 +5,14 @@
 
 enum {
     LEFT_PX = 96,
-    RIGHT_PX = 84,
+    RIGHT_PX = 96,
     TITLE_PX = 34,
     LEGEND_ROW_PX = 17,
     KEY_PX = 26,
     PANEL_PX = 112,
     PANEL_GAP_PX = 20,
-    AXIS_PX = 46,
+    AXIS_PX = 50,
+    AXIS_TITLE_PX = 38,
     CLIMATE_PX = 230,
     CLIMATE_GAP_PX = 72,
     CHARACTER_PX = 7,

@@ -2,7 +2,6 @@
  * temperature. */
 #include <math.h>
 
-#include "base/text.h"
 #include "lutc/check/shape.h"
 #include "lutc/plot/page.h"
 
@@ -30,7 +29,7 @@ static const char *impulse_color(const struct chart *chart, size_t curve)
 static void draw_heading(struct page *page)
 {
     const struct chart *chart = page->chart;
-    page_label(page, chart->title, 12, TITLE_PX / 2.0, "font ':Bold'");
+    page_label(page, chart->title, 12, TITLE_PX / 2.0, "font 'sans-serif:Bold'");
     page->top = TITLE_PX;
     for (size_t i = 0; i < chart->curve_count; i++) {
         double y = page->top + LEGEND_ROW_PX / 2.0;
@@ -58,7 +57,7 @@ static void mark_groups(const struct page *page, enum lane lane, bool numbered)
     for (size_t i = 0; i < count; i++) {
         buf_printf(page->script,
                    "set arrow from first %.9g, graph 0 to first %.9g, graph 1.12 nohead back "
-                   "dt (2,3) lc rgb '#909090'\n",
+                   "dt (3,6) lc rgb '#505050'\n",
                    marks[i].to_ms, marks[i].to_ms);
         double room = (marks[i].to_ms - marks[i].from_ms) * px_per_ms;
         if (!numbered || room < 2 * CHARACTER_PX)
@@ -127,7 +126,7 @@ static void plot_lane(const struct page *page, enum lane lane)
         buf_printf(page->script, ", '-' with lines lw %.2f lc rgb '%s'", curve_line_width(chart, i),
                    palette_color(i));
     for (size_t i = 0; i < chart->curve_count; i++)
-        buf_printf(page->script, ", '-' axes x1y2 with lines lw 1.4 dt (5,3) lc rgb '%s'",
+        buf_printf(page->script, ", '-' axes x1y2 with lines lw 1.4 dt (10,6) lc rgb '%s'",
                    impulse_color(chart, i));
     buf_byte(page->script, '\n');
     if (filled)
@@ -158,10 +157,29 @@ static void set_scales(const struct page *page, bool still)
     buf_printf(page->script, "set ytics ('%g V' %g, '0' 0, '+%g V' %g)\n", -volts, -volts, volts,
                volts);
     buf_printf(page->script,
-               "set y2tics ('%.3g V·s' %g, '0' 0, '+%.3g V·s' %g) nomirror out scale 0.5 textcolor "
+               "set y2tics ('%.3g V.s' %g, '0' 0, '+%.3g V.s' %g) nomirror out scale 0.5 textcolor "
                "rgb '%s'\n",
                -volt_s, -volt_s, volt_s, volt_s,
                chart->curve_count == 1 ? impulse_color(chart, 0) : "#303030");
+}
+
+static void name_lane(const struct page *page, enum lane lane, double height)
+{
+    const struct chart *chart = page->chart;
+    double middle = page->top + height / 2;
+    struct buf text = {0};
+    chart_lane_name(chart, lane, &text);
+    bool fits = text.size < 8;
+    page_label(page, buf_text(&text), fits ? 12 : 22, middle,
+               fits ? "font 'sans-serif:Bold'" : "font 'sans-serif:Bold' center rotate by 90");
+    if (chart->curve_count == 1 && lane < PIXEL_LANE_COUNT && height > 5 * LEGEND_ROW_PX) {
+        double net = timeline_net_volt_ms(&chart->curves[0].timeline, lane);
+        buf_truncate(&text, 0);
+        buf_printf(&text, "net %.3g", fabs(net) < 0.5 ? 0 : net / 1000);
+        page_label(page, buf_text(&text), page->width - RIGHT_PX + 11, middle + LEGEND_ROW_PX,
+                   "textcolor lt 2");
+    }
+    buf_free(&text);
 }
 
 static void draw_lane(struct page *page, enum lane lane)
@@ -174,14 +192,11 @@ static void draw_lane(struct page *page, enum lane lane)
     page->top += PANEL_GAP_PX;
     page_place_panel(page, LEFT_PX, page->width - RIGHT_PX, height);
     set_scales(page, still);
-    buf_puts(page->script,
-             last ? "set format x '%.10g'\nset xlabel 'time (ms)'\n" : "set format x ''\n");
-    struct buf name = {0};
-    chart_lane_name(chart, lane, &name);
-    bool fits = text_width(buf_text(&name), name.size) < 8;
-    page_label(page, buf_text(&name), fits ? 12 : 22, page->top + height / 2,
-               fits ? "font ':Bold'" : "font ':Bold' center rotate by 90");
-    buf_free(&name);
+    buf_puts(page->script, last ? "set format x '%.10g'\n" : "set format x ''\n");
+    name_lane(page, lane, height);
+    if (last)
+        page_label(page, "time (ms)", (page->width + LEFT_PX - RIGHT_PX) / 2,
+                   page->top + height + AXIS_TITLE_PX, "center");
     if (!still)
         mark_groups(page, lane, first || !chart->curves[0].setting->layout->shared_timing);
     for (size_t i = 0; i < chart->curve_count; i++) {

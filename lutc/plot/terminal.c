@@ -243,6 +243,7 @@ void chart_text(const struct chart *chart, size_t columns, struct buf *out)
     put_axis(&sheet);
     put_wrapped(&sheet,
                 "# drive   = at a lower voltage   : . for part of the column   X all gates on");
+    put_wrapped(&sheet, "impulse so far: ^ ' towards black   - none   . _ towards white");
     for (size_t i = 0; i < chart->climate_count; i++)
         put_climate(&sheet, chart->climates[i]);
 }
