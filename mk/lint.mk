@@ -17,9 +17,14 @@ $(eval $(call variant,$(LINT),$$(CC),-O2 -Werror))
 $(LINT)/%.clang: %.c $(LINT)/obj/%.o
 	$(Q)mkdir -p $(@D) && clang $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $< && touch $@
 
+# From an archive, the linker would silently take the first of two functions with one name.
+$(LINT)/all.o: $(foreach folder,$(FOLDERS),$(call objects,$(LINT),$(folder)))
+	$(Q)$(LD) -r $^ -o $@
+
 .PHONY: lint lint-format format
 lint: lint-format $(patsubst %.c,$(LINT)/%.clang,$(filter $(SOURCES),$(LINTED))) \
-      $(patsubst %.c,$(LINT)/%.tidy,$(filter %.c,$(LINTED)))
+      $(patsubst %.c,$(LINT)/%.tidy,$(filter %.c,$(LINTED))) \
+      $(if $(filter file,$(origin IN)),$(LINT)/all.o)
 lint-format: | $(SETUP_FIRST)
 	@clang-format --dry-run -Werror $(LINTED)
 format:
