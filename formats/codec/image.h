@@ -23,6 +23,10 @@ size_t image_slot_offset(const struct chip *chip, const struct otp *otp, const s
 struct place image_describe_byte(const struct chip *chip, const struct otp *otp, size_t offset,
                                  struct buf *out);
 
+#define BAND_ANY_SLOT UINT8_MAX
+/* Gives a slot to each band that has BAND_ANY_SLOT, and checks that the chip can hold them all. */
+bool otp_settle_bands(const struct chip *chip, struct otp *otp, struct diags *diags);
+
 /* A bit a slot, set for display mode 2. */
 uint64_t otp_mode_bits(const struct otp *otp);
 /* The band that the chip picks, or NULL. */

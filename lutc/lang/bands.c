@@ -6,9 +6,6 @@
 #include "formats/codec/image.h"
 #include "lutc/lang/evaluate.h"
 
-/* In `band.slot`, until settle_bands. */
-#define ANY_SLOT UINT8_MAX
-
 static bool eval_temperature(struct evaluator *evaluator, const struct expr *expr, double *celsius)
 {
     const struct otp_map *map = evaluator->chip->otp;
@@ -138,7 +135,7 @@ static void add_steps(struct evaluator *evaluator, const struct statement *state
 
 void eval_bands(struct evaluator *evaluator, const struct statement *statement, struct otp *otp)
 {
-    struct band band = {.place = statement->place, .slot = ANY_SLOT};
+    struct band band = {.place = statement->place, .slot = BAND_ANY_SLOT};
     if (!has_room(evaluator, otp, 1, statement->place))
         return;
     const bool has_range = eval_range(evaluator, statement, &band);
@@ -147,7 +144,7 @@ void eval_bands(struct evaluator *evaluator, const struct statement *statement, 
         return;
     eval_mode(evaluator, statement, &band);
     const struct item *clause = item_find(statement->clauses, "slot");
-    int64_t slot = ANY_SLOT;
+    int64_t slot = BAND_ANY_SLOT;
     if (clause)
         eval_integer(evaluator, &evaluator->top, clause->value, "slot", 0,
                      evaluator->chip->otp->slots - 1, &slot);
@@ -156,81 +153,4 @@ void eval_bands(struct evaluator *evaluator, const struct statement *statement, 
         add_steps(evaluator, statement, band, otp);
     else
         otp->bands[otp->band_count++] = band;
-}
-
-/* The fallback slot has no range. The first band can take it only if that changes nothing: when the
- * later bands cover every temperature that it does not. */
-static bool first_can_fall_back(const struct otp_map *map, const struct otp *otp)
-{
-    const double step = otp_step_c(map);
-    const int steps = (int)((otp_highest_c(map) - otp_lowest_c(map)) / step);
-    for (int i = 1; i <= steps; i++) {
-        const double celsius = otp_lowest_c(map) + i * step;
-        size_t band = 0;
-        while (band < otp->band_count &&
-               !(celsius > otp->bands[band].low_c && celsius <= otp->bands[band].high_c))
-            band++;
-        if (band == otp->band_count)
-            return false;
-    }
-    return true;
-}
-
-static bool give_slots(struct evaluator *evaluator, struct otp *otp)
-{
-    const struct otp_map *map = evaluator->chip->otp;
-    uint8_t next = map->slot0_is_fallback && !first_can_fall_back(map, otp);
-    for (struct band *band = otp->bands; band < otp->bands + otp->band_count; band++) {
-        band->slot = band->slot == ANY_SLOT ? next : band->slot;
-        if (band->slot < next)
-            return diag_error(evaluator->diags, band->place,
-                              "slot %u is not free here: the next is %u", band->slot, next);
-        if (band->slot >= map->slots) {
-            diag_error(evaluator->diags, band->place, "no slot is left for this band: %s has %u",
-                       evaluator->chip->name, map->slots);
-            return map->slot0_is_fallback &&
-                   diag_hint(evaluator->diags, "slot 0 has no range, so it serves only bands that "
-                                               "leave no temperature out");
-        }
-        next = (uint8_t)(band->slot + 1);
-    }
-    return true;
-}
-
-static void widen(struct evaluator *evaluator, struct band *band, double *end, double limit,
-                  const char *way)
-{
-    if (*end == limit)
-        return;
-    diag_warning(evaluator->diags, band->place, "on %s this band also holds %s %sC",
-                 evaluator->chip->name, way, numeral(*end, 4).text);
-    diag_hint(evaluator->diags, "the chip has no way to refuse a temperature: leave that end open");
-    *end = limit;
-}
-
-/* The chip stores only upper limits, so each band starts where the last one ended. */
-static void check_boundaries(struct evaluator *evaluator, struct otp *otp)
-{
-    const struct otp_map *map = evaluator->chip->otp;
-    struct band *last = &otp->bands[otp->band_count - 1];
-    if (otp->bands[0].slot)
-        diag_error(evaluator->diags, otp->bands[0].place, "on %s the first band is in slot 0",
-                   evaluator->chip->name);
-    for (struct band *band = otp->bands + 1; band <= last; band++) {
-        if (band->low_c == band[-1].high_c)
-            continue;
-        diag_error(evaluator->diags, band->place,
-                   "on %s bands must rise without a gap or an overlap", evaluator->chip->name);
-        diag_hint(evaluator->diags, "start this one at %sC, where the one before ends",
-                  numeral(band[-1].high_c, 4).text);
-    }
-    widen(evaluator, otp->bands, &otp->bands[0].low_c, otp_lowest_c(map), "at and below");
-    widen(evaluator, last, &last->high_c, otp_highest_c(map), "above");
-}
-
-void settle_bands(struct evaluator *evaluator, struct otp *otp)
-{
-    if (give_slots(evaluator, otp) && otp->band_count &&
-        evaluator->chip->otp->style == OTP_BOUNDARIES)
-        check_boundaries(evaluator, otp);
 }

@@ -74,8 +74,6 @@ void eval_border(struct evaluator *evaluator, const struct statement *block, str
 void eval_otp(struct evaluator *evaluator, const struct statement *block);
 /* bands.c: takes a `band` or `bands`. */
 void eval_bands(struct evaluator *evaluator, const struct statement *statement, struct otp *otp);
-/* Gives the bands their slots, and checks that the chip can hold them as written. */
-void settle_bands(struct evaluator *evaluator, struct otp *otp);
 
 /* arrhenius.c */
 struct arrhenius {

@@ -197,7 +197,7 @@ void eval_otp(struct evaluator *evaluator, const struct statement *block)
     if (seen[STATEMENT_DEFAULTS])
         eval_defaults(evaluator, seen[STATEMENT_DEFAULTS], otp);
     if (!evaluator->diags->errors)
-        settle_bands(evaluator, otp);
+        otp_settle_bands(chip, otp, evaluator->diags);
     if (chip->otp->bank_size)
         settle_border(evaluator, otp);
 }

@@ -162,8 +162,6 @@ static bool must_repack(const struct assembly *assembly)
 static void repack(struct assembly *assembly, struct place place)
 {
     struct draft *whole = &assembly->whole;
-    memset(whole->setting.groups, 0, sizeof whole->setting.groups);
-    memset(whole->setting.xon, 0, sizeof whole->setting.xon);
     memset(whole->origins.rows, 0, sizeof whole->origins.rows);
     memset(whole->origins.groups, 0, sizeof whole->origins.groups);
     assembly->merged.lanes = whole->lanes;

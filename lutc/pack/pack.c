@@ -1,0 +1,178 @@
+#include "lutc/pack/pack.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "lutc/pack/search.h"
+
+/* More changes of level than the largest table can play: 12 groups x 256 x 256 x 4. */
+#define MAX_STRETCHES 3200000
+#define BORDER LANE_BIT(LANE_BORDER)
+
+struct job {
+    const struct timeline *timeline;
+    struct setting *setting;
+    struct place place;
+};
+
+static void store_pattern(const struct pattern *pattern, size_t index, uint32_t lanes,
+                          struct setting *setting)
+{
+    const struct layout *layout = setting->layout;
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
+        if (!((layout->shared_timing ? layout_lanes(layout) : lanes) & LANE_BIT(lane)))
+            continue;
+        struct group *group = &setting->groups[lane][index];
+        *group = (struct group){.sr = {pattern->sr[0], pattern->sr[1]}, .rp = pattern->rp};
+        for (size_t phase = 0; phase < MAX_PHASES; phase++) {
+            group->tp[phase] = pattern->tp[phase];
+            group->level[phase] =
+                pattern->tp[phase] ? symbol_level(pattern->symbol[phase], lane) : LEVEL_VSS;
+        }
+    }
+    for (size_t pair = 0; pair < MAX_PAIRS; pair++) {
+        const size_t phase = layout->xon_phases == MAX_PHASES ? 0 : 2 * pair;
+        setting->xon[index][pair] |= pattern->tp[phase] && (pattern->symbol[phase] & SYMBOL_XON);
+    }
+    if (layout->rate_per_group) {
+        setting->rate_given = true;
+        setting->rate_code[index] = (uint16_t)(pattern->symbol[0] >> SYMBOL_RATE_SHIFT);
+    }
+}
+
+static bool report_overflow(const struct job *job, uint32_t lanes, size_t needed,
+                            struct diags *diags)
+{
+    const struct setting *setting = job->setting;
+    const struct layout *layout = setting->layout;
+    const enum lane lane = (enum lane)__builtin_ctz(lanes);
+    const size_t groups = layout_table(layout, lane)->groups;
+    const bool alone = !layout->shared_timing && lanes == LANE_BIT(lane);
+    const bool beyond = needed > MAX_SEARCHED_GROUPS;
+    diag_error(diags, job->place, "%s%s needs %s%zu groups, and %s has %zu: %s%zu too many",
+               alone ? "lane " : "this waveform",
+               alone ? lane_name(layout, setting->colors, lane) : "", beyond ? "at least " : "",
+               needed, setting->chip->name, groups, beyond ? "at least " : "", needed - groups);
+    diag_hint(diags, "a group has %u phases of up to %u frames, and runs up to %u time%s",
+              layout->phases, layout->max_tp, layout->max_rp, layout->max_rp == 1 ? "" : "s");
+    return diag_hint(
+        diags,
+        layout->shared_timing
+            ? "all lanes share the groups: let them change level together, or use fewer changes"
+            : "use fewer changes of level, or make them repeat exactly");
+}
+
+static bool check_xon_room(const struct job *job, struct diags *diags)
+{
+    const struct setting *setting = job->setting;
+    for (size_t i = setting->layout->xon_groups; i < MAX_GROUPS; i++)
+        if (setting->xon[i][0] || setting->xon[i][1])
+            return diag_error(diags, job->place,
+                              "this needs xon in group %zu, and %s has it in %u groups", i,
+                              setting->chip->name, setting->layout->xon_groups);
+    return true;
+}
+
+static bool prove(const struct job *job, uint32_t lanes, const struct tape *wanted,
+                  struct diags *diags)
+{
+    struct timeline result;
+    struct tape played = {0};
+    timeline_unroll(job->setting, &result);
+    const bool same =
+        tape_record(&result, lanes, job->setting->layout->rate_per_group, MAX_STRETCHES, &played) &&
+        tape_equal(wanted, &played);
+    free(played.items);
+    timeline_free(&result);
+    return same ||
+           diag_error(diags, job->place,
+                      "the packed groups do not play these rows: this is a fault in lutkit");
+}
+
+/* Gives `lanes` one timing. Changes nothing when they need too many groups. */
+static bool pack_lanes(const struct job *job, uint32_t lanes, struct diags *diags)
+{
+    const struct layout *layout = job->setting->layout;
+    struct pattern patterns[MAX_SEARCHED_GROUPS];
+    struct tape tape = {0};
+    if (!lanes)
+        return true;
+    const size_t count =
+        tape_record(job->timeline, lanes, layout->rate_per_group, MAX_STRETCHES, &tape)
+            ? search_groups(&tape, layout, patterns)
+            : SIZE_MAX;
+    bool ok = count <= layout_table(layout, (enum lane)__builtin_ctz(lanes))->groups;
+    for (size_t i = 0; ok && i < count; i++)
+        store_pattern(&patterns[i], i, lanes, job->setting);
+    if (count == SIZE_MAX)
+        diag_error(diags, job->place,
+                   "this changes level more than %d times, which no chip can play", MAX_STRETCHES);
+    else if (!ok)
+        report_overflow(job, lanes, count, diags);
+    ok = ok && check_xon_room(job, diags) && prove(job, lanes, &tape, diags);
+    free(tape.items);
+    return ok;
+}
+
+static bool uses_xon(const struct timeline *timeline)
+{
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        for (size_t i = 0; i < timeline->tracks[lane].count; i++)
+            if (timeline->tracks[lane].items[i].run.xon)
+                return true;
+    return false;
+}
+
+static uint32_t lanes_as_long_as(const struct timeline *timeline, uint32_t lanes, enum lane model)
+{
+    const uint64_t frames = track_totals(&timeline->tracks[model]).frames;
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        if (track_totals(&timeline->tracks[lane]).frames != frames)
+            lanes &= ~LANE_BIT(lane);
+    return lanes;
+}
+
+/* One timing reads better, so lanes of one length get their own only when they must. */
+static bool pack_apart(const struct job *job, uint32_t left, struct diags *diags)
+{
+    while (left) {
+        const uint32_t alike =
+            lanes_as_long_as(job->timeline, left, (enum lane)__builtin_ctz(left));
+        struct diags ignored = {0};
+        const bool together = pack_lanes(job, alike, &ignored);
+        diags_free(&ignored);
+        for (enum lane lane = 0; !together && lane < LANE_COUNT; lane++)
+            if (!pack_lanes(job, alike & LANE_BIT(lane), diags))
+                return false;
+        left &= ~alike;
+    }
+    return true;
+}
+
+static bool pack(const struct job *job, bool together, struct diags *diags)
+{
+    struct setting *setting = job->setting;
+    const uint32_t lanes = job->timeline->lanes & layout_lanes(setting->layout);
+    memset(setting->groups, 0, sizeof setting->groups);
+    memset(setting->xon, 0, sizeof setting->xon);
+    setting->has_border = lanes & BORDER;
+    const bool ok = (together ? pack_lanes(job, lanes & ~BORDER, diags)
+                              : pack_apart(job, lanes & ~BORDER, diags)) &&
+                    pack_lanes(job, lanes & BORDER, diags);
+    setting_fill_rates(setting);
+    return ok;
+}
+
+bool pack_timeline(const struct timeline *timeline, struct setting *setting, struct place place,
+                   struct diags *diags)
+{
+    /* The XON bits belong to all tables, so with XON the tables must keep step. */
+    return pack(&(struct job){timeline, setting, place},
+                setting->layout->shared_timing || uses_xon(timeline), diags);
+}
+
+bool pack_together(const struct timeline *timeline, struct setting *setting, struct place place,
+                   struct diags *diags)
+{
+    return pack(&(struct job){timeline, setting, place}, true, diags);
+}

@@ -1,0 +1,237 @@
+/* Tries each plausible choice of frame rates, and keeps the one whose counts distort the shape
+ * least. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/quantity.h"
+#include "formats/chip/codes.h"
+#include "lutc/pack/pack.h"
+#include "lutc/retime/counts.h"
+#include "lutc/retime/retime.h"
+
+/* As a distortion, for each factor of e by which the rate changes: a vendor chose that rate for the
+ * film, so it is kept unless the change buys about 5 % on every phase. */
+#define RATE_CHANGE_COST 0.003
+#define MAX_FACTORS 64
+
+struct plan {
+    uint16_t codes[MAX_GROUPS];
+    struct counts counts;
+    double cost;
+};
+
+struct planner {
+    const struct setting *setting;
+    struct shape shape;
+    double scale;
+    struct rate rates[MAX_RATES];
+    size_t rate_count;
+    struct plan best;
+};
+
+double setting_duration_ms(const struct setting *setting)
+{
+    struct timeline timeline;
+    timeline_unroll(setting, &timeline);
+    const double ms = timeline_length(&timeline).ms;
+    timeline_free(&timeline);
+    return ms;
+}
+
+static double old_frame_ms(const struct planner *planner, uint8_t group)
+{
+    enum basis basis = BASIS_KNOWN;
+    return setting_frame_ms(planner->setting, group, &basis);
+}
+
+/* The group's own rate is always allowed. Any other must be documented. */
+static struct rate nearest_rate(const struct planner *planner, uint8_t group, double frame_ms)
+{
+    struct rate best = {planner->setting->rate_code[group], old_frame_ms(planner, group), true};
+    for (const struct rate *rate = planner->rates; rate < planner->rates + planner->rate_count;
+         rate++)
+        if (rate->listed && fabs(rate->frame_ms - frame_ms) < fabs(best.frame_ms - frame_ms))
+            best = *rate;
+    return best;
+}
+
+/* With `uniform` all groups get the first one's new rate; otherwise each changes by the factor. */
+static void try_factor(struct planner *planner, double factor, bool uniform, uint16_t max_tp)
+{
+    struct plan plan = {0};
+    double frame_ms[MAX_GROUPS];
+    for (uint8_t group = 0; group < MAX_GROUPS; group++) {
+        const uint8_t model = uniform ? 0 : group;
+        const bool as_before = group && planner->setting->rate_code[model] ==
+                                            planner->setting->rate_code[uniform ? 0 : group - 1];
+        const struct rate rate =
+            as_before ? (struct rate){plan.codes[group - 1], frame_ms[group - 1], true}
+                      : nearest_rate(planner, model, old_frame_ms(planner, model) * factor);
+        plan.codes[group] = rate.code;
+        frame_ms[group] = rate.frame_ms;
+        plan.cost = fmax(plan.cost, RATE_CHANGE_COST *
+                                        fabs(log(rate.frame_ms / old_frame_ms(planner, group))));
+    }
+    if (plan.cost >= planner->best.cost)
+        return;
+    counts_choose(&planner->shape, planner->scale, frame_ms, max_tp, &plan.counts);
+    plan.cost += plan.counts.distortion;
+    if (plan.cost < planner->best.cost)
+        planner->best = plan;
+}
+
+/* Every listed rate; or where there are thousands, those that would let the counts scale simply. */
+static size_t list_factors(const struct planner *planner, double factors[MAX_FACTORS])
+{
+    static const double count_ratios[] = {1, 2, 0.5, 3, 1.5, 0.75, 4, 0.25};
+    size_t count = 0;
+    factors[count++] = 1;
+    for (size_t i = 0; planner->rate_count >= MAX_FACTORS && i < COUNT_OF(count_ratios); i++)
+        factors[count++] = planner->scale * 0.995 / count_ratios[i];
+    for (size_t i = 0; planner->rate_count < MAX_FACTORS && i < planner->rate_count; i++)
+        if (planner->rates[i].listed && planner->rates[i].frame_ms != old_frame_ms(planner, 0))
+            factors[count++] = planner->rates[i].frame_ms / old_frame_ms(planner, 0);
+    return count;
+}
+
+static bool find_plan(struct planner *planner, uint16_t max_tp)
+{
+    double factors[MAX_FACTORS];
+    const size_t count = list_factors(planner, factors);
+    bool has_several_rates = false;
+    for (size_t group = 1; group < MAX_GROUPS; group++)
+        has_several_rates |= planner->setting->rate_code[group] != planner->setting->rate_code[0];
+    for (size_t i = 0; i < count; i++) {
+        try_factor(planner, factors[i], true, max_tp);
+        if (has_several_rates)
+            try_factor(planner, factors[i], false, max_tp);
+    }
+    return isfinite(planner->best.cost);
+}
+
+/* The border has no balance to keep, so rounding serves. */
+static void scale_border(struct setting *setting, double count_ratio)
+{
+    for (struct group *group = setting->groups[LANE_BORDER];
+         group < setting->groups[LANE_BORDER] + MAX_GROUPS; group++)
+        for (size_t phase = 0; phase < MAX_PHASES; phase++)
+            if (group->tp[phase])
+                group->tp[phase] = (uint16_t)fmin(
+                    fmax(floor(group->tp[phase] * count_ratio + 1e-9), 1), setting->layout->max_tp);
+}
+
+static void apply_plan(const struct planner *planner, struct setting *result)
+{
+    enum basis basis = BASIS_KNOWN;
+    *result = *planner->setting;
+    memcpy(result->rate_code, planner->best.codes, sizeof result->rate_code);
+    for (size_t i = 0; i < planner->shape.slot_count; i++) {
+        const struct slot *slot = &planner->shape.slots[i];
+        for (enum lane lane = 0; lane < LANE_BORDER; lane++)
+            if (slot->lanes & LANE_BIT(lane))
+                result->groups[lane][slot->group].tp[slot->phase] = planner->best.counts.tp[i];
+    }
+    scale_border(result,
+                 planner->scale * old_frame_ms(planner, 0) / setting_frame_ms(result, 0, &basis));
+}
+
+static double shortest_ms(const struct planner *planner, double *hertz)
+{
+    const double frame_ms = nearest_rate(planner, 0, 0).frame_ms;
+    double most_phases = 0;
+    for (enum lane lane = 0; lane < LANE_BORDER; lane++) {
+        double phases = 0;
+        for (size_t i = 0; i < planner->shape.slot_count; i++)
+            phases +=
+                planner->shape.slots[i].lanes & LANE_BIT(lane) ? planner->shape.slots[i].runs : 0;
+        most_phases = fmax(most_phases, phases);
+    }
+    *hertz = 1000 / frame_ms;
+    return most_phases * frame_ms;
+}
+
+static bool explain_failure(const struct planner *planner, struct place place, struct diags *diags)
+{
+    const double asked_ms = planner->shape.ms * planner->scale;
+    double hertz = 0;
+    const double least_ms = shortest_ms(planner, &hertz);
+    bool unbalanced = false;
+    for (size_t i = 0; i < planner->shape.balance_count; i++)
+        unbalanced |= planner->shape.volt_ms[i] != 0;
+    if (asked_ms < least_ms) {
+        diag_error(diags, place,
+                   "%s ms cannot be reached: with one frame a phase at %s Hz, the fastest rate "
+                   "here, it takes %s ms",
+                   numeral(asked_ms, 1).text, numeral(hertz, 1).text, numeral(least_ms, 1).text);
+        return diag_hint(diags, "lutc retime --trim drops rests and shaking");
+    }
+    if (unbalanced && planner->scale > 1) {
+        diag_error(diags, place,
+                   "%s ms cannot be reached: the waveform is unbalanced, and longer drive would "
+                   "make that worse",
+                   numeral(asked_ms, 1).text);
+        return diag_hint(diags, "lutc retime --balance mends it first");
+    }
+    diag_error(diags, place,
+               "%s ms cannot be reached: no whole frame counts were found that keep the balance "
+               "and last %s to %s ms",
+               numeral(asked_ms, 1).text, numeral(asked_ms * RETIME_LEAST_SHARE, 1).text,
+               numeral(asked_ms, 1).text);
+    return diag_hint(diags, "ask for a little more time, or use lutc retime --trim");
+}
+
+/* Phases too long for a slot are split by the packer. */
+static bool plan_and_pack(struct planner *planner, struct setting *result, struct place place,
+                          struct diags *diags)
+{
+    if (planner->scale <= 1 || !find_plan(planner, UINT16_MAX))
+        return explain_failure(planner, place, diags);
+    struct timeline timeline;
+    apply_plan(planner, result);
+    timeline_unroll(result, &timeline);
+    const bool ok = pack_timeline(&timeline, result, place, diags);
+    timeline_free(&timeline);
+    return ok;
+}
+
+bool retime_check_rate(const struct setting *setting, struct place place, struct diags *diags)
+{
+    struct timeline timeline;
+    timeline_unroll(setting, &timeline);
+    const bool is_empty = timeline_length(&timeline).frames == 0;
+    timeline_free(&timeline);
+    if (is_empty)
+        return diag_error(diags, place,
+                          "this waveform runs no frame, so there is nothing to retime");
+    if (timeline.rate_basis != BASIS_UNKNOWN)
+        return true;
+    diag_error(diags, place,
+               "this waveform uses a rate code with no known rate, so its duration is unknown");
+    return diag_hint(diags, "decompile it and give that group a rate, such as fr 50Hz");
+}
+
+bool retime_scale(struct setting *setting, double scale, struct place place, struct diags *diags)
+{
+    if (!retime_check_rate(setting, place, diags))
+        return false;
+    struct setting plain = *setting;
+    setting_normalize(&plain);
+    plain.dead = (struct dead_bytes){0};
+    struct planner *planner = mem_alloc(1, sizeof *planner);
+    planner->setting = &plain;
+    planner->scale = scale;
+    planner->best.cost = INFINITY;
+    planner->rate_count = plain.rate_given ? rate_list(plain.chip, plain.gates, planner->rates) : 0;
+    shape_of(&plain, &planner->shape);
+    struct setting result;
+    bool ok = find_plan(planner, plain.layout->max_tp);
+    if (ok)
+        apply_plan(planner, &result);
+    else
+        ok = plan_and_pack(planner, &result, place, diags);
+    free(planner);
+    if (ok)
+        *setting = result;
+    return ok;
+}

@@ -1,0 +1,100 @@
+#include "lutc/retime/shape.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "lutc/check/loops.h"
+
+/* Only the rounding of the arithmetic. */
+#define ZERO_VOLT_MS 1e-6
+
+static uint32_t lanes_in_step(const struct setting *setting, uint32_t lanes, enum lane model)
+{
+    for (enum lane lane = 0; lane < LANE_BORDER; lane++)
+        for (size_t i = 0; i < MAX_GROUPS; i++)
+            if (!group_timing_equal(&setting->groups[lane][i], &setting->groups[model][i]))
+                lanes &= ~LANE_BIT(lane);
+    return lanes;
+}
+
+static void add_slots(const struct setting *setting, uint32_t lanes, struct shape *shape)
+{
+    const enum lane model = (enum lane)__builtin_ctz(lanes);
+    for (uint8_t index = 0; index < setting_groups_used(setting, model); index++) {
+        const struct group *group = &setting->groups[model][index];
+        enum basis basis = BASIS_KNOWN;
+        const double frame_ms = setting_frame_ms(setting, index, &basis);
+        for (uint8_t phase = 0; phase < MAX_PHASES; phase++) {
+            struct slot slot = {.lanes = lanes,
+                                .group = index,
+                                .phase = phase,
+                                .runs = (double)group->rp * group->sr[phase / 2]};
+            slot.ms = slot.runs * group->tp[phase] * frame_ms;
+            for (enum lane lane = 0; lane < LANE_BORDER; lane++)
+                slot.drives |= (lanes & LANE_BIT(lane)) &&
+                               setting->groups[lane][index].level[phase] != LEVEL_VSS;
+            if (slot.ms > 0)
+                shape->slots[shape->slot_count++] = slot;
+        }
+    }
+}
+
+static double slot_volts(const struct setting *setting, const struct timeline *timeline,
+                         const struct slot *slot, enum lane lane)
+{
+    const enum level level = setting->groups[lane][slot->group].level[slot->phase];
+    return slot->lanes & LANE_BIT(lane) ? timeline_volts(timeline, lane, level) : 0;
+}
+
+static void add_balance(const struct setting *setting, const struct timeline *timeline,
+                        uint32_t lanes, double volt_ms, struct shape *shape)
+{
+    const size_t index = shape->balance_count++;
+    shape->volt_ms[index] = fabs(volt_ms) < ZERO_VOLT_MS ? 0 : volt_ms;
+    for (struct slot *slot = shape->slots; slot < shape->slots + shape->slot_count; slot++)
+        for (enum lane lane = 0; lane < PIXEL_LANE_COUNT; lane++)
+            if (lanes & LANE_BIT(lane))
+                slot->volts[index] += slot_volts(setting, timeline, slot, lane) -
+                                      slot_volts(setting, timeline, slot, LANE_VCOM);
+}
+
+/* A long phase that runs once can take up what the others leave over. */
+static int freest_first(const void *left, const void *right)
+{
+    const struct slot *a = left;
+    const struct slot *b = right;
+    const double difference = b->ms / (b->runs * b->runs) - a->ms / (a->runs * a->runs);
+    if (difference != 0)
+        return difference < 0 ? -1 : 1;
+    const int order = (a->group - b->group) * MAX_PHASES + a->phase - b->phase;
+    return order ? order : (int)a->lanes - (int)b->lanes;
+}
+
+void shape_of(const struct setting *setting, struct shape *shape)
+{
+    struct timeline timeline;
+    struct loop loops[MAX_LOOPS];
+    timeline_unroll(setting, &timeline);
+    *shape = (struct shape){
+        .swing_volts = fmax(timeline.rail_volts[KNOB_VSH1], -timeline.rail_volts[KNOB_VSL]),
+        .ms = timeline_length(&timeline).ms,
+    };
+    for (enum lane lane = 0; lane < LANE_BORDER; lane++)
+        shape->lane_ms[lane] = track_totals(&timeline.tracks[lane]).ms;
+    for (uint32_t left = timeline.lanes & ~LANE_BIT(LANE_BORDER); left;) {
+        const uint32_t lanes = lanes_in_step(setting, left, (enum lane)__builtin_ctz(left));
+        add_slots(setting, lanes, shape);
+        left &= ~lanes;
+    }
+    qsort(shape->slots, shape->slot_count, sizeof *shape->slots, freest_first);
+    const size_t loop_count = loops_measure(&timeline, loops);
+    for (const struct loop *loop = loops; loop < loops + loop_count; loop++) {
+        add_balance(setting, &timeline, loop->lanes, loop->volt_ms, shape);
+        /* A grey table is often read as bw, where two of its lanes seem to form one loop. */
+        const enum lane first = (enum lane)__builtin_ctz(loop->lanes);
+        if (loop->lanes != LANE_BIT(first) &&
+            fabs(timeline_net_volt_ms(&timeline, first)) < ZERO_VOLT_MS)
+            add_balance(setting, &timeline, LANE_BIT(first), 0, shape);
+    }
+    timeline_free(&timeline);
+}
