@@ -101,7 +101,7 @@ static void describe_pass(const struct attempt *attempt, struct buf *text)
     else
         buf_puts(text, *attempt->reason ? attempt->reason : "nothing had to be burned");
     if (!isnan(attempt->vcom_stored_v))
-        buf_printf(text, "; VCOM %.2f V", attempt->vcom_stored_v);
+        buf_printf(text, "; VCOM %s V", numeral(attempt->vcom_stored_v, 3).text);
     if (!isnan(attempt->temperature_c))
         buf_printf(text, "; %.1f C", attempt->temperature_c);
 }
@@ -195,6 +195,10 @@ static void show_message(struct display *display, const struct line_event *event
     switch (event->kind) {
     case EVENT_CUT_OFF:
         show_cut_off(display, event->attempt);
+        break;
+    case EVENT_ELSEWHERE:
+        put_line(stderr, NULL, "%s is unfinished: another run is burning it now, on station %s",
+                 event->serial, event->station);
         break;
     case EVENT_STARTED:
         if (!display->attended && event->station_count > 1)

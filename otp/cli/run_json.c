@@ -35,11 +35,11 @@ static void add_result(json_t *object, const struct attempt *attempt, const char
 void print_event_json(const struct line_event *event)
 {
     static const char *const names[] = {
-        [EVENT_CUT_OFF] = "unfinished", [EVENT_STARTED] = "started",
-        [EVENT_FINISHED] = "unit",      [EVENT_REFUSED] = "refused",
-        [EVENT_STOPPED] = "stopped",    [EVENT_RESUMED] = "resumed",
-        [EVENT_CLOSING] = "closing",    [EVENT_NOT_TRIED] = "not-tried",
-        [EVENT_WAITING] = NULL,
+        [EVENT_CUT_OFF] = "unfinished",  [EVENT_ELSEWHERE] = "elsewhere",
+        [EVENT_STARTED] = "started",     [EVENT_FINISHED] = "unit",
+        [EVENT_REFUSED] = "refused",     [EVENT_STOPPED] = "stopped",
+        [EVENT_RESUMED] = "resumed",     [EVENT_CLOSING] = "closing",
+        [EVENT_NOT_TRIED] = "not-tried", [EVENT_WAITING] = NULL,
     };
     if (!names[event->kind])
         return;

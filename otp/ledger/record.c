@@ -97,13 +97,13 @@ bool ledger_begin_run(struct ledger *ledger, struct run_record *run, struct diag
                    diags);
 }
 
-bool ledger_scan_cut_off(struct ledger *ledger, bool simulated, ledger_visitor *visit,
-                         void *context, struct diags *diags)
+bool ledger_scan_unfinished(struct ledger *ledger, bool simulated, bool alive,
+                            ledger_visitor *visit, void *context, struct diags *diags)
 {
     return define_alive(ledger, diags) &&
-           select_attempts(ledger, "WHERE result = 'unfinished' AND burn_began AND NOT alive(run)",
-                           NULL, simulated ? RUN_SIMULATED : RUN_REAL, LEDGER_WHOLE, visit, context,
-                           diags);
+           select_attempts(ledger, "WHERE result = 'unfinished' AND burn_began AND alive(run) = ?",
+                           SQL_VALUES(SQL_INTEGER(alive)), simulated ? RUN_SIMULATED : RUN_REAL,
+                           LEDGER_WHOLE, visit, context, diags);
 }
 
 static bool judge_claim(struct ledger *ledger, const struct attempt *attempt, struct claim *claim,

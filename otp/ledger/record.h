@@ -13,10 +13,10 @@ struct ledger *ledger_open_to_write(const char *path, int patience_ms, struct di
  * closed the ledger. Also closes what dead runs left in hand with nothing burned. */
 bool ledger_begin_run(struct ledger *ledger, struct run_record *run, struct diags *diags);
 
-/* Visits, whole, the attempts whose burn began and whose run ended before their result was known,
- * among the simulated runs or the real ones. */
-bool ledger_scan_cut_off(struct ledger *ledger, bool simulated, ledger_visitor *visit,
-                         void *context, struct diags *diags);
+/* Visits, whole, the attempts whose burn began and has no result, among the simulated runs or the
+ * real ones: those of the runs that are `alive`, or else those that were cut off. */
+bool ledger_scan_unfinished(struct ledger *ledger, bool simulated, bool alive,
+                            ledger_visitor *visit, void *context, struct diags *diags);
 
 enum claim_status {
     CLAIM_GRANTED,

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/signalfd.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -18,13 +17,6 @@ enum {
     WATCH_SERIALS,
     WATCH_FIRST_STATION
 };
-
-double line_now_ms(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
-}
 
 void line_tell(struct line *line, struct line_event event)
 {
@@ -84,7 +76,7 @@ static void take_signal(struct line *line)
         struct station *station = &line->stations[i];
         if (station->state == STATION_TESTING) {
             worker_interrupt(&station->worker);
-            station->deadline_ms = fmin(station->deadline_ms, line_now_ms() + GIVE_UP_MS);
+            station->deadline_ms = fmin(station->deadline_ms, worker_now_ms() + GIVE_UP_MS);
         }
     }
 }
@@ -116,7 +108,7 @@ static int fill_watch(const struct line *line, struct pollfd *watch)
             (struct pollfd){busy ? station->worker.socket : -1, POLLIN, 0};
         deadline_ms = busy ? fmin(deadline_ms, station->deadline_ms) : deadline_ms;
     }
-    return isinf(deadline_ms) ? -1 : (int)fmax(0, ceil(deadline_ms - line_now_ms()));
+    return isinf(deadline_ms) ? -1 : (int)fmax(0, ceil(deadline_ms - worker_now_ms()));
 }
 
 /* A station is late only by a time from before the look that found it silent. So the line's own
@@ -124,7 +116,7 @@ static int fill_watch(const struct line *line, struct pollfd *watch)
 static void wait_and_serve(struct line *line)
 {
     struct pollfd watch[WATCH_FIRST_STATION + JOB_MAX_STATIONS];
-    const double before_ms = line_now_ms();
+    const double before_ms = worker_now_ms();
     if (poll(watch, WATCH_FIRST_STATION + line->station_count, fill_watch(line, watch)) < 0)
         return;
     /* Before any station comes free, so that a scan is judged by what the operator was shown. */
@@ -161,14 +153,26 @@ static void run_to_end(struct line *line)
     intake_abandon(line);
 }
 
+static bool name_unfinished(struct line *line, enum line_event_kind kind,
+                            const struct attempt *attempt)
+{
+    *LIST_PUSH(&line->cut_off) = mem_strdup(attempt->serial);
+    line_tell(line,
+              (struct line_event){kind, attempt->station, attempt->serial, .attempt = attempt});
+    return true;
+}
+
 static bool name_cut_off(const struct attempt *attempt, void *context, struct diags *diags)
 {
     (void)diags;
-    struct line *line = context;
-    *LIST_PUSH(&line->cut_off) = mem_strdup(attempt->serial);
-    line_tell(line, (struct line_event){EVENT_CUT_OFF, attempt->station, attempt->serial,
-                                        .attempt = attempt});
-    return true;
+    return name_unfinished(context, EVENT_CUT_OFF, attempt);
+}
+
+/* It may be the last worker of a line that has been killed, and then it never gets a result. */
+static bool name_elsewhere(const struct attempt *attempt, void *context, struct diags *diags)
+{
+    (void)diags;
+    return name_unfinished(context, EVENT_ELSEWHERE, attempt);
 }
 
 /* As far down as the path is the same for every unit. */
@@ -188,11 +192,14 @@ static bool check_certificate_folder(const struct setup *setup, struct diags *di
 static bool open_line(struct line *line)
 {
     struct setup *setup = line->setup;
+    const bool simulated = setup->run.simulated;
     if (!check_certificate_folder(setup, line->diags))
         return false;
     line->ledger = ledger_open_to_write(setup->ledger_path, LEDGER_PATIENCE_MS, line->diags);
     return line->ledger && ledger_begin_run(line->ledger, &setup->run, line->diags) &&
-           ledger_scan_cut_off(line->ledger, setup->run.simulated, name_cut_off, line, line->diags);
+           ledger_scan_unfinished(line->ledger, simulated, true, name_elsewhere, line,
+                                  line->diags) &&
+           ledger_scan_unfinished(line->ledger, simulated, false, name_cut_off, line, line->diags);
 }
 
 static void free_line(struct line *line)

@@ -21,6 +21,7 @@ struct station_view {
 
 enum line_event_kind {
     EVENT_CUT_OFF,   /* `attempt` is unfinished, from a run that has ended */
+    EVENT_ELSEWHERE, /* `attempt` is unfinished, and being burned by another run */
     EVENT_STARTED,   /* `attempt` is now on `station` */
     EVENT_FINISHED,  /* `attempt` has its result, and `text` is advice */
     EVENT_REFUSED,   /* `serial` led to no attempt, for the reason in `text` */

@@ -164,7 +164,7 @@ static void note_user_id(struct station *station)
 
 static void extend_deadline(const struct line *line, struct station *station)
 {
-    station->deadline_ms = line_now_ms() + worker_timeout_ms(&line->setup->job);
+    station->deadline_ms = worker_now_ms() + worker_timeout_ms(&line->setup->job);
 }
 
 static void launch(struct line *line, struct station *station)
@@ -241,6 +241,11 @@ static void pass_on_warnings(struct line *line, const struct station *station)
     memcpy(line->shown_warnings, warnings, sizeof line->shown_warnings);
 }
 
+static bool is_given_up(const struct line *line, const struct station *station)
+{
+    return station->state == STATION_TESTING && line->signal_count > 1;
+}
+
 static void take_result(struct line *line, struct station *station)
 {
     struct record *record = &station->record;
@@ -248,6 +253,9 @@ static void take_result(struct line *line, struct station *station)
     pass_on_warnings(line, station);
     if (!station->denied)
         *record = line->message.record;
+    /* The signal itself may be what broke its wait, and that is no fault of the unit's. */
+    if (is_given_up(line, station) && record->outcome == UNIT_TROUBLE)
+        record->outcome = UNIT_INTERRUPTED;
     transcribe_result(record, &station->transcript, &station->attempt);
     /* So that a unit's latest attempt is all that statistics need. */
     if (line->message.confirms_earlier)
@@ -256,19 +264,20 @@ static void take_result(struct line *line, struct station *station)
     count_failures(line, station);
 }
 
-static void lose(struct line *line, struct station *station, const char *cause, const char *what)
+static void lose(struct line *line, struct station *station, bool hung)
 {
+    const char *cause = hung ? "hung" : "crashed";
     const bool burning = station->state == STATION_BURNING;
-    const bool given_up = !burning && line->signal_count > 1;
+    const bool given_up = is_given_up(line, station);
     struct record *record = &station->record;
-    worker_end(&station->worker, true);
     record_overrule(record,
                     burning    ? UNIT_BURN_FAILED
                     : given_up ? UNIT_INTERRUPTED
                                : UNIT_TROUBLE,
-                    cause, "the station %s %s", what,
+                    cause, "the station %s %s", cause,
                     burning ? "during the burn" : "before anything was burned");
     record->burned = burning;
+    worker_end(&station->worker, hung);
     if (burning)
         snprintf(record->advice, sizeof record->advice, "%s",
                  "VPP MAY STILL BE ON: switch it off before you touch the panel. The OTP may be "
@@ -285,11 +294,11 @@ void station_listen(struct line *line, struct station *station)
     else if (line->message.kind == MESSAGE_DONE)
         take_result(line, station);
     else if (line->message.kind == MESSAGE_LOST)
-        lose(line, station, "crashed", "crashed");
+        lose(line, station, false);
     extend_deadline(line, station);
 }
 
 void station_give_up(struct line *line, struct station *station)
 {
-    lose(line, station, "hung", "hung");
+    lose(line, station, true);
 }

@@ -62,7 +62,6 @@ struct line {
     char shown_warnings[sizeof(((struct worker_message *)NULL)->warnings)];
 };
 
-double line_now_ms(void);
 void line_tell(struct line *line, struct line_event event);
 void line_refuse(struct line *line, const char *serial, const char *format, ...) PRINTF_LIKE(3, 4);
 /* Takes no more serials. The units in hand are finished. */

@@ -7,13 +7,16 @@
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #define DEFAULT_TIMEOUT_MS 30000
+#define HEARTBEAT_MS 100
 
 struct worker_side {
     int socket;
     unsigned alarm_s;
+    double shown_life_ms;
     struct worker_message message;
 };
 
@@ -23,6 +26,13 @@ static void ask_to_stop(int signal_number)
 {
     (void)signal_number;
     stop_asked = true;
+}
+
+double worker_now_ms(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
 }
 
 double worker_timeout_ms(const struct job *job)
@@ -35,8 +45,11 @@ double worker_timeout_ms(const struct job *job)
 static void show_life(void *context, const char *what, double waited_ms, double expected_ms)
 {
     (void)what, (void)waited_ms, (void)expected_ms;
-    const struct worker_side *side = context;
+    struct worker_side *side = context;
     const enum message_kind kind = MESSAGE_ALIVE;
+    if (worker_now_ms() < side->shown_life_ms + HEARTBEAT_MS)
+        return;
+    side->shown_life_ms = worker_now_ms();
     alarm(side->alarm_s);
     send(side->socket, &kind, sizeof kind, MSG_DONTWAIT | MSG_NOSIGNAL);
 }
@@ -156,7 +169,6 @@ void worker_end(struct worker *worker, bool kill_it)
     if (kill_it)
         kill(worker->process, SIGKILL);
     close(worker->socket);
-    /* Only this one, so that no other worker's number can be reused while it may be signalled. One
-     * that was killed and has not yet ended is left for init. */
-    waitpid(worker->process, NULL, kill_it ? WNOHANG : 0);
+    while (waitpid(-1, NULL, WNOHANG) > 0)
+        continue;
 }

@@ -37,8 +37,11 @@ void worker_receive(const struct worker *worker, struct worker_message *message)
 void worker_answer(const struct worker *worker, bool may_burn);
 /* Asks it to stop at the next safe point. A burn that has begun is finished. */
 void worker_interrupt(const struct worker *worker);
-/* One that is killed is not waited for: a process that is stuck in the kernel may never end. */
+/* Reaps the children that have ended, and waits for none: one that is stuck in the kernel may
+ * never end. */
 void worker_end(struct worker *worker, bool kill_it);
 
+/* The monotonic clock that deadlines are set by. */
+double worker_now_ms(void);
 /* How long a worker may go without a sign of life. */
 double worker_timeout_ms(const struct job *job);

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #include "otp/report/html.h"
@@ -29,7 +30,8 @@ static const struct verdict verdicts[] = {
 static void add_sentence(struct buf *page, enum html_tone tone, const char *text)
 {
     if (*text)
-        html_notice(page, tone, "%c%s", toupper((unsigned char)text[0]), text + 1);
+        html_notice(page, tone, "%c%s%s", toupper((unsigned char)text[0]), text + 1,
+                    strchr(".?", text[strlen(text) - 1]) ? "" : ".");
 }
 
 static void add_verdict(const struct record *record, struct buf *page)
@@ -43,8 +45,7 @@ static void add_verdict(const struct record *record, struct buf *page)
     if (record->simulated)
         html_notice(page, TONE_WARN, "Simulated: this page describes no real panel.");
     if (record->consents_needed & CONSENT_BIT(CONSENT_INFERRED))
-        html_notice(page, TONE_WARN,
-                    "Part of this chip's sequence is inferred: no datasheet gives it.");
+        html_notice(page, TONE_WARN, "Part of this procedure is inferred: no datasheet gives it.");
 }
 
 PRINTF_LIKE(4, 5)
@@ -65,7 +66,7 @@ static void add_tiles(const struct record *record, struct buf *page)
     const char *of_chip = *site->name ? site->name : NULL;
     html_tiles_begin(page);
     if (!isnan(site->vcom.median))
-        add_tile(page, "VCOM sensed", of_chip, "%.2f V", site->vcom.median);
+        add_tile(page, "VCOM sensed", of_chip, "%s V", numeral(site->vcom.median, 3).text);
     if (!isnan(site->temperature_c))
         add_tile(page, "Temperature", of_chip, "%.1f \u00B0C", site->temperature_c);
     if (*record->image)
@@ -140,9 +141,10 @@ static void add_vcom(const struct vcom_record *vcom, struct buf *page)
         html_fact(page, "VCOM samples", "%s V", buf_text(&samples));
     buf_free(&samples);
     if (!isnan(vcom->median))
-        html_fact(page, "VCOM sensed", "median %.2f V, spread %.2f V", vcom->median, vcom->spread);
+        html_fact(page, "VCOM sensed", "median %s V, spread %s V", numeral(vcom->median, 3).text,
+                  numeral(vcom->spread, 3).text);
     if (vcom->code >= 0)
-        html_fact(page, "VCOM chosen", "%.2f V, code 0x%02X", vcom->code_volts,
+        html_fact(page, "VCOM chosen", "%s V, code 0x%02X", numeral(vcom->code_volts, 3).text,
                   (unsigned)vcom->code);
     if (vcom->slot)
         html_fact(page, "VCOM stored", "in the %s slot", vcom->slot);
@@ -150,11 +152,16 @@ static void add_vcom(const struct vcom_record *vcom, struct buf *page)
 
 static void add_site(const struct record *record, const struct site_record *site, struct buf *page)
 {
+    static const char *const contents[] = {
+        [CONTENT_UNKNOWN] = "not read",           [CONTENT_BLANK] = "blank",
+        [CONTENT_PARTIAL] = "part of this image", [CONTENT_SAME] = "this image",
+        [CONTENT_OTHER] = "something else",
+    };
     char *heading = mem_printf("Chip %s", site->name);
     html_heading(page, heading);
     free(heading);
     html_facts_begin(page);
-    html_fact(page, "OTP as found", "%s", content_name(site->found));
+    html_fact(page, "OTP as found", "%s", contents[site->found]);
     html_fact(page, "OTP now", "%s, %s", site->burned ? "burned" : "unchanged",
               site->verified ? "verified" : "not verified");
     if (site->bank >= 0)

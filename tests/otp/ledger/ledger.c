@@ -83,7 +83,7 @@ static const char *read_back(unsigned kinds, enum ledger_depth depth)
 static const char *cut_off(struct writer *writer)
 {
     struct buf out = {0};
-    cr_assert(ledger_scan_cut_off(writer->ledger, false, describe, &out, &writer->diags));
+    cr_assert(ledger_scan_unfinished(writer->ledger, false, false, describe, &out, &writer->diags));
     return taken(&out);
 }
 

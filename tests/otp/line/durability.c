@@ -196,3 +196,18 @@ Test(durability, two_processes_create_and_share_a_ledger_and_burn_each_unit_once
                                    " (SELECT count(*) FROM runs) FROM attempts"),
                      "12|12|12|2\n");
 }
+
+#define AWAIT_BURN "await sh -c 'epd-otp run job.ini </dev/null 2>&1 | grep \"burning it now\"'; "
+
+/* The burn never ends, so the kill is sure to fall inside it. */
+Test(durability, a_worker_that_dies_in_a_burn_is_exit_4_with_a_warning_of_vpp)
+{
+    write_job("[station 1]\n" SIM ",fault=busy-hang,pace=1\n");
+    run_ok(RUN " </dev/null");
+    run_expecting(4, AWAIT "echo A >list; " RUN " <list >out & " AWAIT_BURN
+                           "kill -KILL $(grep -ls \"^PPid:.$!\\$\" /proc/*/status | cut -d/ -f3);"
+                           " wait $!");
+    assert_contains(buf_text(read_whole("out")), "VPP MAY STILL BE ON");
+    cr_assert_str_eq(query("l.db", "SELECT result, cause, burn_began FROM attempts"),
+                     "fail|crashed|1\n");
+}

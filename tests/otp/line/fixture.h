@@ -14,5 +14,5 @@
 /* Writes panel.lut, and a job.ini for it whose [job] section goes on with `rest`. Its ledger is
  * l.db. */
 void write_job(const char *rest);
-/* Writes blank.sim, and says whether that simulated panel differs from it. */
+/* Whether that simulated panel differs from a blank one. */
 bool is_burned(const char *serial);

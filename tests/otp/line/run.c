@@ -7,7 +7,7 @@ Test(line, burns_and_records_a_job_in_another_folder)
     write_job("lot = A17\n\n[vcom]\nsamples = 5\nmin = -2.4V\nmax = -1.2V\n\n" ONE_STATION);
     struct outcome line = run_ok("mkdir away; cd away; printf 'A\\nB\\n' |"
                                  " epd-otp run ../job.ini --commit --accept-inferred; ls");
-    assert_contains(line.out, "PASS  A  station 1  (simulated) burned and verified; VCOM -1.80 V");
+    assert_contains(line.out, "PASS  A  station 1  (simulated) burned and verified; VCOM -1.8 V");
     assert_contains(line.out, "Yield 100.0 %: 2 of 2 units passed (simulated)\n");
     cr_assert_str_eq(query("l.db", "SELECT lot, chip, simulated, rehearsal, consents,"
                                    " length(image_checksum), tool_version != '' FROM runs"),

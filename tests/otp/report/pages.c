@@ -43,7 +43,7 @@ Test(pages, a_certificate_is_green_only_for_a_verified_unit)
     const char *page = buf_text(read_whole("unit.html"));
     assert_contains(page, "verdict good\"><strong>PASS");
     assert_contains(page, "Simulated");
-    assert_contains(page, "-1.80 V, code 0x48");
+    assert_contains(page, "-1.8 V, code 0x48");
     assert_contains(page, "--commit --accept-inferred");
     assert_lacks(page, "http:");
     run_expecting(4, "rm u.sim; " BURN ",fault=stuck-bit --commit --accept-inferred");
