@@ -122,7 +122,7 @@ static void show_result(const struct display *display, const struct line_event *
         put_banner(look);
     put_line(stdout, look->color, "%s  %s  station %s  %s%s", look->word, event->serial,
              event->station, attempt->run->simulated ? "(simulated) " : "", buf_text(&why));
-    if (*event->text && attempt->result != ATTEMPT_PASS)
+    if (*event->text)
         put_line(stdout, NULL, "      %s", event->text);
     buf_free(&why);
 }

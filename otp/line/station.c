@@ -258,10 +258,13 @@ static void take_result(struct line *line, struct station *station)
         record->outcome = UNIT_INTERRUPTED;
     transcribe_result(record, &station->transcript, &station->attempt);
     /* So that a unit's latest attempt is all that statistics need. */
-    if (line->message.confirms_earlier)
+    if (line->message.treatment.confirms_earlier)
         station->attempt.vcom_v = station->earlier.vcom_v;
     finish(line, station);
-    count_failures(line, station);
+    if (line->message.treatment.vpp_unsafe)
+        stop(line, station, "VPP MAY STILL BE ON; switch it off before you touch the panel");
+    else
+        count_failures(line, station);
 }
 
 static void lose(struct line *line, struct station *station, bool hung)

@@ -91,6 +91,7 @@ static void judge_already_burned(const struct job *job, struct record *record)
              "already_burned = pass in the job.");
 }
 
+/* Returns whether it confirmed the earlier burn. */
 static bool follow_job(const struct setup *setup, struct earlier_burn earlier,
                        const struct unit_request *request, struct link *link, struct record *record,
                        struct diags *diags)
@@ -109,24 +110,25 @@ static bool follow_job(const struct setup *setup, struct earlier_burn earlier,
     return false;
 }
 
-bool treat_unit(const struct setup *setup, const struct ticket *ticket, struct earlier_burn earlier,
-                const struct unit_request *request, struct record *record, struct diags *diags)
+struct treatment treat_unit(const struct setup *setup, const struct ticket *ticket,
+                            struct earlier_burn earlier, const struct unit_request *request,
+                            struct record *record, struct diags *diags)
 {
     struct link *link = NULL;
     if ((ticket->simulator_path && !make_folders_for(ticket->simulator_path, diags)) ||
         link_open(&ticket->programmer, &setup->plan.panel, &link, diags) != LINK_OPENED) {
         unit_abandon(&setup->plan, UNIT_TROUBLE, "adapter", diags, record);
         record->simulated = setup->run.simulated;
-        return false;
+        return (struct treatment){0};
     }
     if (setup->guard_link)
         setup->guard_link(link, &record->burned);
-    bool confirmed = follow_job(setup, earlier, request, link, record, diags);
+    struct treatment treatment = {0};
+    treatment.confirms_earlier = follow_job(setup, earlier, request, link, record, diags);
+    treatment.vpp_unsafe = link->vpp_unsafe;
     if (setup->guard_link)
         setup->guard_link(NULL, NULL);
     if (!link_close(link, diags))
-        diag_warning(diags, NOWHERE,
-                     "the programmer did not close cleanly: see that VPP is off before you touch "
-                     "the panel");
-    return confirmed;
+        diag_warning(diags, NOWHERE, "the programmer did not close cleanly");
+    return treatment;
 }

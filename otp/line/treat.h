@@ -11,10 +11,15 @@ struct earlier_burn {
     double vcom_stored_v;
 };
 
-/* Opens the programmer, fills `record` and closes it. Returns true when the earlier burn was found
- * whole, so that no other was tried. */
-bool treat_unit(const struct setup *setup, const struct ticket *ticket, struct earlier_burn earlier,
-                const struct unit_request *request, struct record *record, struct diags *diags);
+struct treatment {
+    bool confirms_earlier; /* the earlier burn was found whole, so no other was tried */
+    bool vpp_unsafe;       /* the programmer died with VPP on */
+};
+
+/* Opens the programmer, fills `record` and closes it. */
+struct treatment treat_unit(const struct setup *setup, const struct ticket *ticket,
+                            struct earlier_burn earlier, const struct unit_request *request,
+                            struct record *record, struct diags *diags);
 
 /* Rejects the unit in `record` when a chip is outside the job's limits, or did not say. */
 bool judge_temperature(const struct job *job, struct record *record);

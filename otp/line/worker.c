@@ -119,7 +119,7 @@ static _Noreturn void work(int socket, const struct setup *setup, const struct t
         .progress = show_life,
         .context = &side,
     };
-    side.message.confirms_earlier = treat_unit(setup, ticket, earlier, &request, &record, &diags);
+    side.message.treatment = treat_unit(setup, ticket, earlier, &request, &record, &diags);
     side.message.record = record;
     list_warnings(&diags, &side.message);
     _exit(send_whole(&side, MESSAGE_DONE) ? EXIT_SUCCESS : EXIT_FAILURE);

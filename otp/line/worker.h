@@ -17,8 +17,8 @@ enum message_kind {
 struct worker_message {
     enum message_kind kind;
     /* The rest is not sent with MESSAGE_ALIVE. */
-    bool confirms_earlier; /* the earlier burn was found whole, so there was no other */
-    char warnings[1024];   /* a line each */
+    struct treatment treatment;
+    char warnings[1024]; /* a line each */
     struct record record;
 };
 

@@ -50,7 +50,11 @@ static const char style[] =
     "footer{margin-top:28px;padding-top:8px;border-top:1px solid " HTML_RULE ";font-size:12px}\n"
     "@page{margin:14mm}\n"
     "@media print{body{max-width:none;padding:0;font-size:12px}table{font-size:11px}"
-    "th{font-size:11px}th,td{padding:2px 8px}h2{margin-top:16px;font-size:14px}}\n"
+    "th{font-size:11px}th,td{padding:2px 8px}h2{margin-top:16px;font-size:14px}"
+    "h1{font-size:20px}header{margin-bottom:8px}p,.verdict,.tiles{margin:6px 0}"
+    ".verdict{padding:8px 16px}.verdict strong{font-size:24px}.verdict p{font-size:13px}"
+    ".notice,.tiles div{padding:3px 10px}.tiles b{font-size:16px}dl{row-gap:0}"
+    "footer{margin-top:10px;font-size:10px}}\n"
     "</style>\n";
 
 static const char *const tone_classes[] = {
