@@ -18,7 +18,7 @@ enum {
 };
 
 static const struct csv_column columns[] = {
-    [LIGHTNESS] = {"L*(D65)|L*|LAB_L|CIE L|lightness"},
+    [LIGHTNESS] = {.names = "L*(D65)|L*|LAB_L|CIE L|lightness"},
     [NAME] = {"Data Name|SAMPLE_NAME|name", .optional = true, .text = true},
     [ID] = {"SAMPLE_ID|Reading|id", .optional = true, .text = true},
 };

@@ -122,16 +122,17 @@ static bool join_in_order(const struct samples *samples, struct readings *sheet,
     return true;
 }
 
-/* An instrument's running numbers may match some numbered rows by chance, so a bare id counts only
- * when every sample has one. */
-static bool samples_are_named(const struct samples *samples, const struct keys *keys)
+/* An instrument's running numbers may match numbered rows by chance. So a bare id counts only when
+ * every sample has one, and its row needs nothing more. */
+static bool samples_are_named(const struct samples *samples, const struct keys *keys,
+                              struct readings *sheet)
 {
     size_t found = 0;
     for (size_t i = 0; i < samples->count; i++) {
         const struct key *key = find_sample(keys, &samples->items[i]);
         if (key && key->suffixed)
             return true;
-        found += key != NULL;
+        found += key && !isnan(*cell_at(sheet, key->cell - 1));
     }
     return found == samples->count;
 }
@@ -140,7 +141,7 @@ bool samples_join(const struct samples *samples, struct readings *sheet, struct 
 {
     struct keys keys = {0};
     bool done = index_sheet(sheet, &keys, diags);
-    if (done && samples_are_named(samples, &keys))
+    if (done && samples_are_named(samples, &keys, sheet))
         join_by_name(samples, &keys, sheet, diags);
     else if (done)
         done = join_in_order(samples, sheet, diags);

@@ -53,7 +53,7 @@ static void plot_lanes(struct buf *script, const struct preview *preview)
                preview->drive->ms, value[FILM_BLACK] - 2, value[FILM_WHITE] + 2);
     for (enum lane lane = 0; lane < PIXEL_LANE_COUNT; lane++)
         buf_printf(script, "%s$lane%u with lines linetype %u linewidth %g title '%s'",
-                   lane ? ", " : "", lane, lane + 1, 4.5 - lane,
+                   lane ? ", " : "", lane, lane + 1, 4.5 - (double)lane,
                    lane_name(preview->layout, preview->drive->colors, lane));
     buf_byte(script, '\n');
 }

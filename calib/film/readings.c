@@ -24,7 +24,7 @@ static const struct csv_column columns[] = {
     [VOLTS] = {"volts|voltage", .dimension = DIMENSION_VOLTAGE},
     [MS] = {"ms|time|duration", .dimension = DIMENSION_TIME},
     [CELSIUS] = {"temp_c|temp|temperature", .dimension = DIMENSION_TEMPERATURE},
-    [BEFORE] = {"l_before"},
+    [BEFORE] = {.names = "l_before"},
     [AFTER] = {"l_after", .optional = true},
     [ID] = {"id|test", .optional = true, .text = true},
     [SYNTHETIC] = {"synthetic", .optional = true, .text = true},

@@ -168,6 +168,24 @@ static void fill_slopes(const struct problem *problem, const struct film_model *
     }
 }
 
+/* Slopes alone can mislead: where all readings are saturated, a half time can sit just where it
+ * explains one reading's noise, though any shorter one would fit as well. */
+static bool fits_as_well_far_off(const struct problem *problem, const struct film_model *model,
+                                 size_t parameter, double noise)
+{
+    double share = share_of(parameter, model->value[parameter]);
+    double reach = film_parameters[parameter].vague / scaled_range(parameter);
+    double bar = problem_loss(problem, model) + 4 * noise * noise;
+    for (int side = -1; side <= 1; side += 2) {
+        struct film_model far = *model;
+        double far_share = share + side * reach;
+        far.value[parameter] = value_of(parameter, far_share);
+        if (far_share >= 0 && far_share <= 1 && problem_loss(problem, &far) < bar)
+            return true;
+    }
+    return false;
+}
+
 /* Beneath the readings' rows, each parameter gets one that says only "somewhere near its bounds".
  * That keeps the matrix regular, and leaves an undetermined parameter with a huge variance. */
 void problem_half_widths(const struct problem *problem, const struct film_model *model,
@@ -188,7 +206,9 @@ void problem_half_widths(const struct problem *problem, const struct film_model 
     gsl_multifit_nlinear_covar(slopes, 0, covariance);
     double student = gsl_cdf_tdist_Pinv(0.975, freedom);
     for (size_t i = 0; i < FILM_PARAMETER_COUNT; i++)
-        half_widths[i] = student * sqrt(gsl_matrix_get(covariance, i, i)) * scaled_range(i);
+        half_widths[i] = fits_as_well_far_off(problem, model, i, noise)
+                             ? INFINITY
+                             : student * sqrt(gsl_matrix_get(covariance, i, i)) * scaled_range(i);
     gsl_matrix_free(covariance);
     gsl_matrix_free(slopes);
 }

@@ -111,8 +111,9 @@ void anneal(struct annealing *annealing)
     uint64_t mixed = (annealing->seed + 1) * 0x9E3779B97F4A7C15U; /* near seeds must part at once */
     struct walker walker = {
         .annealing = annealing,
-        .mover = {&annealing->goal->shape,
-                  {(uint16_t)(mixed >> 16), (uint16_t)(mixed >> 32), (uint16_t)(mixed >> 48)}},
+        .mover = {.shape = &annealing->goal->shape,
+                  .seed = {(uint16_t)(mixed >> 16), (uint16_t)(mixed >> 32),
+                           (uint16_t)(mixed >> 48)}},
         .setting = annealing->goal->shape.setting,
         .now = annealing->best,
     };

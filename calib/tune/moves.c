@@ -19,7 +19,7 @@ static uint16_t within(const struct count_spec *spec, double value)
 {
     if (value <= spec->low)
         return spec->low;
-    return value >= spec->high ? spec->high : (uint16_t)value;
+    return (uint16_t)(value < spec->high ? value : spec->high);
 }
 
 /* Mostly by one; at times by a share of the value, or straight to the least. */

@@ -17,7 +17,7 @@
 
 #define WORK_A_COUNT 1.5e6
 #define MOST_WORK_A_GOAL 4e7
-#define MOST_WORK 1.2e8
+#define MOST_WORK 9e7
 #define TRADE_SHARE 0.4
 
 static bool judge_input(struct tuning *tuning, const struct waveform *waveform,
