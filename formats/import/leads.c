@@ -13,6 +13,7 @@
 
 struct set {
     struct definition *arrays[ULTRACHIP_LUT_COUNT];
+    struct set *next;
 };
 
 struct finder {
@@ -118,23 +119,21 @@ static bool may_be_in_set(const struct finder *finder, const struct definition *
 }
 
 /* Sets that go through parameters, or are sent by another file. */
-static void find_named_sets(struct finder *finder)
+static void find_named_sets(struct finder *finder, enum role_clue clue)
 {
     struct unit *unit = finder->unit;
     struct name_index by_stem = {0};
-    struct {
-        struct set **items;
-        size_t count;
-        size_t capacity;
-    } sets = {0};
+    struct set *sets = NULL;
     for (struct definition *array = unit->definitions; array; array = array->next) {
         if (!may_be_in_set(finder, array))
             continue;
         struct buf stem = {0};
-        int role = name_role(&array->name, &stem);
+        int role = name_role(&array->name, clue, &stem);
         struct set *set = index_get(&by_stem, buf_text(&stem), stem.size);
         if (role >= 0 && (!set || set->arrays[role])) {
-            *LIST_PUSH(&sets) = set = arena_alloc(&unit->arena, 1, sizeof *set);
+            set = arena_alloc(&unit->arena, 1, sizeof *set);
+            set->next = sets;
+            sets = set;
             index_put(&by_stem, &unit->arena, arena_copy(&unit->arena, buf_text(&stem), stem.size),
                       stem.size, set);
         }
@@ -142,14 +141,13 @@ static void find_named_sets(struct finder *finder)
             set->arrays[role] = array;
         buf_free(&stem);
     }
-    for (size_t i = 0; i < sets.count; i++) {
-        struct definition *const *arrays = sets.items[i]->arrays;
+    for (; sets; sets = sets->next) {
+        struct definition *const *arrays = sets->arrays;
         if (arrays[0] && arrays[3] && !is_claimed(finder, arrays[3]) &&
             (is_named_as_lut(arrays[0]) || token_mentions(&arrays[0]->name, "vcom")))
-            add_set(finder, sets.items[i]);
+            add_set(finder, sets);
     }
     index_free(&by_stem);
-    free(sets.items);
 }
 
 static bool is_sent_as_lut(const struct finder *finder, const struct definition *definition)
@@ -242,8 +240,10 @@ void leads_find(struct driver *driver, bool with_line, struct leads *leads)
     struct finder finder = {driver, &driver->unit, with_line, .leads = leads};
     find_inline_tables(&finder);
     find_sent_sets(&finder);
-    if (driver->unit.language != LANGUAGE_DEVICETREE)
-        find_named_sets(&finder);
+    if (driver->unit.language != LANGUAGE_DEVICETREE) {
+        find_named_sets(&finder, ROLE_BY_NUMBER);
+        find_named_sets(&finder, ROLE_BY_WORD);
+    }
     find_single_tables(&finder);
     index_free(&finder.claimed);
     index_free(&finder.reported);

@@ -5,14 +5,14 @@
 
 #include "base/mem.h"
 
-static const char *const role_words[] = {
-    " vcom vcomdc c lutc lutvcom ",
-    " ww lutww ",
-    " bw kw r red lutbw lutkw lutr ",
-    " wb wk w white lutwb lutwk lutw ",
-    " bb kk b k black lutbb lutkk lutb lutk ",
-    " bd border lutbd ",
+/* Colours and single letters count only in a name without one of the clear words. */
+static const char *const clear_words[] = {
+    " vcom vcomdc lutc lutvcom ",    " ww lutww ",
+    " bw kw lutbw lutkw lutr ",      " wb wk lutwb lutwk lutw ",
+    " bb kk lutbb lutkk lutb lutk ", " bd lutbd ",
 };
+static const char *const vague_words[] = {" c ",       " ",           " r red ",
+                                          " w white ", " b k black ", " border "};
 
 /* "20" or "R20" */
 static int numbered_role(const char *word)
@@ -21,40 +21,74 @@ static int numbered_role(const char *word)
     return word[0] == '2' && word[1] >= '0' && word[1] <= '5' && !word[2] ? word[1] - '0' : -1;
 }
 
-/* A digit after the word belongs to the stem: `lut_vcom1` goes with `lut_ww1`. */
-static int worded_role(const char *word, const char **digits)
+/* One digit may follow the word. */
+static int role_among(const char *word, const char *const words[COUNT_OF(clear_words)])
 {
     struct token letters = {.text = word, .length = (uint32_t)strcspn(word, "0123456789")};
-    *digits = word + letters.length;
-    for (size_t role = 0; strlen(*digits) <= 1 && role < COUNT_OF(role_words); role++)
-        if (token_among(&letters, role_words[role]))
+    for (size_t role = 0; strlen(word) <= letters.length + 1 && role < COUNT_OF(clear_words);
+         role++)
+        if (token_among(&letters, words[role]))
             return (int)role;
     return -1;
 }
 
-int name_role(const struct token *name, struct buf *stem)
+static int clear_role(const char *word)
 {
-    int numbered = -1;
-    int worded = -1;
-    size_t start = stem->size;
-    for (size_t at = 0; at < name->length; at++) {
+    return role_among(word, clear_words);
+}
+
+static int vague_role(const char *word)
+{
+    return role_among(word, vague_words);
+}
+
+struct role_word {
+    int role; /* -1 when there is none */
+    size_t at;
+};
+
+static size_t word_size(const struct token *name, size_t at)
+{
+    const char *mark = memchr(name->text + at, '_', name->length - at);
+    return mark ? (size_t)(mark - name->text) - at : name->length - at;
+}
+
+/* The first word between underscores that has a role. */
+static struct role_word first_role(const struct token *name, int (*role_of)(const char *word))
+{
+    for (size_t at = 0; at < name->length; at += word_size(name, at) + 1) {
         char word[16] = "";
-        size_t from = at;
-        for (; at < name->length && name->text[at] != '_'; at++)
-            if (at - from + 1 < sizeof word)
-                word[at - from] = (char)tolower((unsigned char)name->text[at]);
-        const char *digits = "";
-        if (numbered_role(word) >= 0) {
-            numbered = numbered_role(word);
-        } else if (worded_role(word, &digits) >= 0) {
-            worded = worded_role(word, &digits);
-            buf_puts(stem, *digits == '0' ? "" : digits);
-        } else if (at > from && strcmp(word, "dc") != 0) {
-            buf_puts(stem, stem->size > start ? "_" : "");
-            buf_append(stem, name->text + from, at - from);
+        size_t size = word_size(name, at);
+        for (size_t i = 0; i < size && i + 1 < sizeof word; i++)
+            word[i] = (char)tolower((unsigned char)name->text[at + i]);
+        if (role_of(word) >= 0)
+            return (struct role_word){role_of(word), at};
+    }
+    return (struct role_word){-1, SIZE_MAX};
+}
+
+/* A digit after the role belongs to the stem: `lut_vcom1` goes with `lut_ww1`, and `lut_vcom0`
+ * and `lut_vcom_dc` with `lut_ww`. */
+int name_role(const struct token *name, enum role_clue clue, struct buf *stem)
+{
+    struct role_word numbered =
+        clue == ROLE_BY_NUMBER ? first_role(name, numbered_role) : (struct role_word){-1, SIZE_MAX};
+    struct role_word worded = first_role(name, clear_role);
+    if (worded.role < 0)
+        worded = first_role(name, vague_role);
+    for (size_t at = 0; at < name->length; at += word_size(name, at) + 1) {
+        const char *word = name->text + at;
+        size_t size = word_size(name, at);
+        if (at == worded.at) {
+            if (word[size - 1] >= '1' && word[size - 1] <= '9')
+                buf_byte(stem, (uint8_t)word[size - 1]);
+        } else if (at != numbered.at && size > 0 &&
+                   !(size == 2 && strncasecmp(word, "dc", 2) == 0)) {
+            buf_puts(stem, stem->size > 0 ? "_" : "");
+            buf_append(stem, word, size);
         }
     }
-    return numbered >= 0 ? numbered : worded;
+    return clue == ROLE_BY_NUMBER ? numbered.role : worded.role;
 }
 
 /* "resolution" and "absolute" have the letters too, so they must start or end a word. */

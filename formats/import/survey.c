@@ -12,7 +12,7 @@
 #define MAX_LIKELY_FRAMES 3000
 
 /* So few bytes have too little structure to tell a table from an icon. */
-#define MAX_SHAPELESS_BYTES 31
+#define MAX_SHAPELESS_BYTES 32
 
 struct surveyor {
     survey_visitor *visit;
@@ -51,6 +51,12 @@ static size_t count_zeros(const struct table_write *write)
     return zeros;
 }
 
+/* A picture has bytes of all ink. As a level or a count, 0xFF is rare. */
+static bool has_solid_byte(const struct table_write *write)
+{
+    return memchr(write->data, 0xFF, write->size) != NULL;
+}
+
 /* A waveform fills its groups from the first, and drives in those alone. A picture does neither. */
 static bool is_tidy(const struct setting *setting)
 {
@@ -67,6 +73,19 @@ static bool is_tidy(const struct setting *setting)
     return strays == 0 && group_has_phases(&setting->groups[LANE_RAM01][0]);
 }
 
+/* Source rails that the datasheet lists, and that mirror each other, are no accident. */
+static bool has_usual_rails(const struct setting *setting)
+{
+    const struct knob_value *knobs = setting->knobs;
+    int32_t high_mv = 0;
+    int32_t low_mv = 0;
+    return knobs[KNOB_VSH1].given && knobs[KNOB_VSL].given &&
+           rail_millivolts(setting->chip, KNOB_VSH1, knobs[KNOB_VSH1].code, &high_mv) ==
+               CODE_LISTED &&
+           rail_millivolts(setting->chip, KNOB_VSL, knobs[KNOB_VSL].code, &low_mv) == CODE_LISTED &&
+           high_mv == -low_mv && high_mv >= 10000;
+}
+
 static bool is_convincing(enum evidence evidence, const struct table *table,
                           const struct document *document)
 {
@@ -79,8 +98,9 @@ static bool is_convincing(enum evidence evidence, const struct table *table,
     size_t zeros = count_zeros(table->items);
     if (evidence == EVIDENCE_NAME)
         return zeros >= 3 && zeros < size && (size > MAX_SHAPELESS_BYTES || is_tidy(setting));
-    return size > MAX_SHAPELESS_BYTES && 2 * zeros >= size && oddities(setting) == 0 &&
-           is_tidy(setting);
+    return size > MAX_SHAPELESS_BYTES && 2 * zeros >= size &&
+           (has_usual_rails(setting) ||
+            (oddities(setting) == 0 && is_tidy(setting) && !has_solid_byte(table->items)));
 }
 
 struct attempt {

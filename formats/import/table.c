@@ -114,7 +114,7 @@ static bool read_several(struct driver *driver, const struct named *named, struc
         if (array && !form)
             sent_to_register(driver, array, (uint8_t)(ULTRACHIP_FIRST_LUT + i), table, diags);
     }
-    const struct definition *node = named->definitions[0]->parent;
+    const struct definition *node = named->definitions[0] ? named->definitions[0]->parent : NULL;
     return unit->language != LANGUAGE_DEVICETREE || !node ||
            devicetree_add(unit, node, false, table, diags);
 }
@@ -148,8 +148,10 @@ static const char *waveform_name(struct unit *unit, const struct definition *fir
     bool in_profile = parent && token_among(&parent->name, " full partial ");
     if (unit->language == LANGUAGE_DEVICETREE && in_profile)
         buf_append(&name, parent->name.text, parent->name.length);
-    else if (is_set && name_role(&first->name, &name) < 0)
-        buf_truncate(&name, 0);
+    for (enum role_clue clue = ROLE_BY_NUMBER; is_set && name.size == 0 && clue <= ROLE_BY_WORD;
+         clue++)
+        if (name_role(&first->name, clue, &name) < 0)
+            buf_truncate(&name, 0);
     if (name.size == 0)
         buf_append(&name, first->name.text, first->name.length);
     for (size_t i = 0; i < name.size; i++)

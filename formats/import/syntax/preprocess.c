@@ -29,11 +29,7 @@ struct preprocessor {
     struct diags *diags;
     struct conditions conditions;
     size_t include_depth;
-    struct {
-        struct macro **items;
-        size_t count;
-        size_t capacity;
-    } list_macros;
+    struct tokens list_macros; /* their names */
 };
 
 static bool read_file(struct preprocessor *pp, const struct shelved *file);
@@ -101,7 +97,7 @@ static void define(struct preprocessor *pp, const struct shelved *file, const st
     macro->doubtful = conditions_doubtful(&pp->conditions);
     macro->locked = file == pp->unit->shelf->prelude && token_mentions(name, "u8x8_");
     if (file == pp->unit->file && !macro->parameters && is_bare_list(macro->body, macro->body_end))
-        *LIST_PUSH(&pp->list_macros) = macro;
+        tokens_add(&pp->list_macros, name);
 }
 
 static bool obey(struct preprocessor *pp, const struct shelved *file, const struct token *word,
@@ -233,8 +229,9 @@ static bool declare_lists(struct preprocessor *pp)
         declare(pp, token_made(unit->file->tokens.items, TOKEN_WORD, *stem ? stem : "table"), 1);
     }
     for (size_t i = 0; i < pp->list_macros.count; i++) {
-        const struct macro *macro = pp->list_macros.items[i];
-        if (macro_find(&unit->macros, macro->name) != macro)
+        const struct token *name = &pp->list_macros.items[i];
+        const struct macro *macro = macro_find(&unit->macros, name);
+        if (!macro || macro->name->text != name->text)
             continue;
         size_t start = unit->tokens.count;
         if (!macros_expand(&unit->macros, macro->body, macro->body_end, &unit->tokens, pp->diags))

@@ -23,8 +23,7 @@ Test(import_c, reads_each_way_to_declare_an_array)
         "uint8_t other[] = {9}, t[30] = {1, 2};",
         "/* uint8_t t[30] = {9}; */\n// uint8_t t[30] = {9};\nuint8_t t[30] = {1, 2};",
         "const char *s = \"t[30] = {9}; /*\";\nuint8_t t[30] = {1, 2};",
-        "extern const uint8_t t[];\nconst uint8_t t[30] = {1,\xC2\xA0"
-        "2};",
+        "extern const uint8_t t[];\nconst uint8_t t[30] = {1,\302\2402};",
     };
     for (size_t i = 0; i < COUNT_OF(declarations); i++)
         check_imported(IMPORT("a.cpp", declarations[i], "t"), ONE_TWO, (int)i);

@@ -79,17 +79,20 @@ Test(scan, groups_a_set_by_where_it_is_sent)
 
 Test(scan, groups_sets_by_their_names)
 {
+    /* Only the first word of a name that could be a role is one. */
     static const char *const names[] = {"BB", "BB_QUICK", "VCOM0", "VCOM0_QUICK", "WW", "WW_QUICK",
                                         "BW", "BW_QUICK", "WB",    "WB_QUICK"};
     struct buf text = {0};
     for (size_t i = 0; i < COUNT_OF(names); i++)
-        buf_printf(&text, "const LUT_%s: [u8; 6] = [0x60, 5, 5, 0, 0, 1];\n", names[i]);
+        buf_printf(&text, "const LUT_%s_BW_RED: [u8; 6] = [0x60, 5, 5, 0, 0, 1];\n", names[i]);
     write_text("a.rs", buf_text(&text));
     buf_free(&text);
     json_t *tables = tables_in("a.rs");
     cr_assert_eq(json_array_size(tables), 2);
-    cr_assert_str_eq(json_string_at(tables, "0.symbol"), "LUT_VCOM0,LUT_WW,LUT_BW,LUT_WB,LUT_BB");
-    assert_contains(json_string_at(tables, "1.symbol"), "LUT_VCOM0_QUICK,LUT_WW_QUICK,");
+    cr_assert_str_eq(json_string_at(tables, "0.symbol"),
+                     "LUT_VCOM0_BW_RED,LUT_WW_BW_RED,LUT_BW_BW_RED,LUT_WB_BW_RED,LUT_BB_BW_RED");
+    assert_contains(json_string_at(tables, "1.symbol"),
+                    "LUT_VCOM0_QUICK_BW_RED,LUT_WW_QUICK_BW_RED,");
 }
 
 Test(scan, each_input_that_it_gives_loads)
