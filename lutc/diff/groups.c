@@ -44,7 +44,7 @@ static void describe_timing(const struct comparison *pair, enum lane lane, uint8
     const struct setting *a = pair->settings[0];
     const struct setting *b = pair->settings[1];
     /* Where only one input gives a rate, it holds for both. */
-    double a_frame_ms = group_frame_ms(a->rate_given ? a : b, group);
+    double a_frame_ms = group_frame_ms(a->rate_given || !b->rate_given ? a : b, group);
     double b_frame_ms = group_frame_ms(b->rate_given ? b : a, group);
     double a_ms = (double)group_live_frames(a, lane, group) * a_frame_ms;
     double b_ms = (double)group_live_frames(b, lane, group) * b_frame_ms;

@@ -13,7 +13,8 @@ static const char *const ordinal[] = {"first", "second"};
 static struct numeral knob_text(const struct comparison *pair, int side, enum knob knob)
 {
     const struct setting *setting = pair->settings[side];
-    uint16_t code = setting->knobs[knob].code;
+    bool defaulted = knob >= RAIL_COUNT && !setting->knobs[knob].given;
+    uint16_t code = defaulted ? setting->chip->knobs[knob].default_code : setting->knobs[knob].code;
     struct numeral text;
     snprintf(text.text, sizeof text.text, "code 0x%02X", code);
     if (knob < RAIL_COUNT && pair->timelines[side].rail_basis[knob] == BASIS_KNOWN)
@@ -31,7 +32,9 @@ static bool gives(const struct comparison *pair, int side, enum knob knob)
     const struct setting *setting = pair->settings[side];
     if (knob == KNOB_VSL && setting->chip->vsl_mirrors_vsh1)
         knob = KNOB_VSH1;
-    return setting->chip->knobs[knob].present && setting->knobs[knob].given;
+    /* With rails it is more than a bare LUT, and is written with each option's default. */
+    bool defaulted = knob >= RAIL_COUNT && setting->knobs[KNOB_VSH1].given;
+    return setting->chip->knobs[knob].present && (setting->knobs[knob].given || defaulted);
 }
 
 static bool is_idle(const struct comparison *pair, enum knob knob)
@@ -115,10 +118,11 @@ static void lend_rate(struct comparison *pair, int from, double frame_ms)
         for (size_t i = 0; i < track->count; i++)
             track->items[i].run.frame_ms = frame_ms;
     }
-    diff_add(pair, "assumed", "assumed",
-             "only the %s gives the rate, %s Hz; taken to hold for both", ordinal[from],
-             numeral(1000 / frame_ms, 2).text)
-        ->seen = false;
+    if (pair->settings[from]->rate_given)
+        diff_add(pair, "assumed", "assumed",
+                 "only the %s gives the rate, %s Hz; taken to hold for both", ordinal[from],
+                 numeral(1000 / frame_ms, 2).text)
+            ->seen = false;
 }
 
 /* Two codes of unknown meaning both run at the usual rate in figures, and yet differ. */
@@ -148,8 +152,7 @@ static void compare_rates(struct comparison *pair)
     if (rates[0].count == 0 || rates[1].count == 0)
         return;
     for (int from = 0; from < 2; from++) {
-        if (pair->settings[from]->rate_given && !pair->settings[!from]->rate_given &&
-            rates[from].count == 1) {
+        if (!pair->settings[!from]->rate_given && rates[from].count == 1) {
             lend_rate(pair, from, rates[from].frame_ms[0]);
             return;
         }
@@ -170,14 +173,19 @@ static void compare_rates(struct comparison *pair)
 
 void compare_knobs(struct comparison *pair)
 {
-    for (enum knob knob = KNOB_VGH; knob < KNOB_COUNT; knob++)
+    for (enum knob knob = KNOB_VGH; knob < KNOB_COUNT; knob++) {
         if (gives(pair, 0, knob) && gives(pair, 1, knob))
             compare_knob(pair, knob);
+        /* Two chips' usual values are no difference between the inputs. */
+        else if (knob < RAIL_COUNT && !gives(pair, 0, knob) && !gives(pair, 1, knob) &&
+                 pair->timelines[0].rail_volts[knob] != 0)
+            pair->timelines[1].rail_volts[knob] = pair->timelines[0].rail_volts[knob];
+    }
     lend_knobs(pair, 0);
     lend_knobs(pair, 1);
     compare_rates(pair);
     const char *assumed = assumed_parts(&pair->timelines[0]);
     if (assumed && assumed_parts(&pair->timelines[1]))
-        diff_add(pair, "assumed", "assumed", "figures rest on the chips' usual %s", assumed)->seen =
-            false;
+        diff_add(pair, "assumed", "assumed", "figures rest on the first chip's usual %s", assumed)
+            ->seen = false;
 }

@@ -1,0 +1,25 @@
+/* The sources in waveforms/. */
+#include "formats/chip/panel.h"
+#include "tests/support/support.h"
+
+Test(library, every_source_is_exactly_balanced_and_has_no_finding)
+{
+    json_t *report = parse_json(
+        run_ok("lutc check --strict --tolerance 0 --json \"$ROOT\"/waveforms/*.lut").out);
+    cr_assert_eq(json_array_size(json_at(report, "findings")), 0);
+    cr_assert_eq(json_array_size(json_at(report, "waived")), 0);
+}
+
+Test(library, every_panel_has_an_image_that_shows_what_its_source_says)
+{
+    for (size_t i = 0; i < panel_count(); i++) {
+        const char *source = project_path(text_of("waveforms/%s.lut", panel_at(i)->name));
+        run_ok("lutc build '%s' --part otp -o image.bin", source);
+        run_ok("lutc diff --chip %s '%s' image.bin", panel_at(i)->chip_name, source);
+    }
+}
+
+Test(library, its_readme_lists_every_source)
+{
+    run_ok("cd \"$ROOT/waveforms\" && for f in *.lut; do grep -q \"$f\" README.md || exit 1; done");
+}
