@@ -14,7 +14,7 @@ static enum exit_code run_info(const struct args *args, struct diags *diags)
             diag_note(diags, NOWHERE, "%s", plan->panel.caveat);
         else if (chip_evidence(plan->chip, OPERATION_READ_BACK) == EVIDENCE_UNKNOWN ||
                  !chip_can(plan->chip, OPERATION_READ_BACK))
-            diag_note(diags, NOWHERE, "%s: %s", plan->chip->name, plan->chip->programming->caveat);
+            diag_note(diags, NOWHERE, "%s", plan->chip->programming->caveat);
     }
     return session_end(session, (struct presentation){report_info, report_json});
 }

@@ -38,7 +38,7 @@ struct work {
 
 struct refresh {
     const struct setting *setting; /* NULL for the OTP's waveform */
-    double celsius;                /* to force, or NAN */
+    double celsius;                /* to force, when the waveform is the OTP's */
     uint8_t mode;
     const struct scene *scene;
     double expected_ms;

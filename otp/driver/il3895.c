@@ -32,13 +32,21 @@ static void self_check(struct unit_run *run)
     step_end(run, "%s", run->plan->break_check ? "glass whole" : "glass not checked");
 }
 
+static void start_timing(struct unit_run *run)
+{
+    solomon_ready_display(run, NULL, &(struct scene){.panel = &run->plan->panel, .pattern = PATTERN_WHITE});
+}
+
 static double time_refresh(struct unit_run *run, double celsius, double expected_ms)
 {
-    const struct scene white = {.panel = &run->plan->panel, .pattern = PATTERN_WHITE};
-    solomon_refresh(
-        run, &(struct refresh){
-                 .celsius = celsius, .mode = 1, .scene = &white, .expected_ms = expected_ms});
-    return run_site_record(run)->refresh_ms;
+    return solomon_display(run, &(struct refresh){.celsius = celsius, .expected_ms = expected_ms});
+}
+
+/* A chip that has died is never busy either, so it must still answer. */
+static void stop_timing(struct unit_run *run)
+{
+    solomon_update(run, UPDATE_ANALOG_OFF, 0);
+    solomon_status(run);
 }
 
 static void survey(struct unit_run *run, struct work *work)
@@ -47,10 +55,11 @@ static void survey(struct unit_run *run, struct work *work)
     struct site_record *site = run_site_record(run);
     bool blank = true;
     step_begin(run, "blank-check");
+    start_timing(run);
     for (size_t i = 0; blank && i < COUNT_OF(temperatures); i++)
         blank = time_refresh(run, temperatures[i], LONGEST_LIKELY_REFRESH_MS) <
                 LONGEST_EMPTY_REFRESH_MS;
-    solomon_status(run);
+    stop_timing(run);
     if (!run->failed) {
         work->content = site->found = blank ? CONTENT_BLANK : CONTENT_OTHER;
         site->free_banks = blank ? 2 : -1;
@@ -111,8 +120,6 @@ static void time_band(struct unit_run *run, const struct band *band)
     step_begin(run, "time-band");
     double measured =
         time_refresh(run, celsius, isnan(predicted) ? LONGEST_LIKELY_REFRESH_MS : predicted);
-    solomon_status(run);
-    run_site_record(run)->predicted_ms = predicted;
     struct numeral should = isnan(predicted) ? (struct numeral){"some"} : numeral(predicted, 0);
     if (isnan(predicted) ? measured < LONGEST_EMPTY_REFRESH_MS
                          : !refresh_times_agree(measured, predicted))
@@ -124,8 +131,12 @@ static void time_band(struct unit_run *run, const struct band *band)
 
 static void time_bands(struct unit_run *run, const struct work *work)
 {
-    for (size_t i = 0; work->has_image && i < run->plan->document->otp->band_count; i++)
+    if (!work->has_image)
+        return;
+    start_timing(run);
+    for (size_t i = 0; i < run->plan->document->otp->band_count; i++)
         time_band(run, &run->plan->document->otp->bands[i]);
+    stop_timing(run);
 }
 
 static void prepare_sensing(struct unit_run *run, const struct setting *setting)

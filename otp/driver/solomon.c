@@ -95,27 +95,29 @@ static void force_temperature(struct unit_run *run, double celsius)
               size);
 }
 
-static unsigned display_option(const struct unit_run *run, const struct refresh *refresh)
+void solomon_ready_display(struct unit_run *run, const struct setting *setting, const struct scene *scene)
 {
-    unsigned option = UPDATE_DISPLAY;
-    if (refresh->mode == 2 && run->chip->otp->has_modes)
-        option |= UPDATE_WITH_MODE_2;
-    if (!refresh->setting)
-        option |= UPDATE_WITH_OTP | (isnan(refresh->celsius) ? UPDATE_WITH_SENSOR : 0);
-    return option;
+    solomon_configure(run, setting);
+    send_plane(run, scene, 0, 0x24);
+    if (is_ssd168x(run))
+        send_plane(run, scene, 1, 0x26);
+    solomon_analog_on(run);
 }
 
-/* The supplies start and stop in updates of their own, so that only the waveform is timed. */
+double solomon_display(struct unit_run *run, const struct refresh *refresh)
+{
+    unsigned option = UPDATE_DISPLAY | (refresh->mode == 2 ? UPDATE_WITH_MODE_2 : 0);
+    if (!refresh->setting) {
+        force_temperature(run, refresh->celsius);
+        option |= UPDATE_WITH_OTP;
+    }
+    return solomon_update(run, option, refresh->expected_ms);
+}
+
 void solomon_refresh(struct unit_run *run, const struct refresh *refresh)
 {
-    solomon_configure(run, refresh->setting);
-    send_plane(run, refresh->scene, 0, 0x24);
-    if (is_ssd168x(run))
-        send_plane(run, refresh->scene, 1, 0x26);
-    if (!refresh->setting && !isnan(refresh->celsius))
-        force_temperature(run, refresh->celsius);
-    solomon_analog_on(run);
-    double ms = solomon_update(run, display_option(run, refresh), refresh->expected_ms);
+    solomon_ready_display(run, refresh->setting, refresh->scene);
+    double ms = solomon_display(run, refresh);
     solomon_update(run, UPDATE_ANALOG_OFF, 0);
     if (!run->failed)
         run_site_record(run)->refresh_ms = ms;

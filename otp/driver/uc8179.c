@@ -145,7 +145,7 @@ static void send_plane(struct unit_run *run, const struct scene *scene, unsigned
 static void load_site(struct unit_run *run, const struct refresh *refresh)
 {
     const struct scene *scene = refresh->scene;
-    bool forces = !refresh->setting && !isnan(refresh->celsius);
+    bool forces = !refresh->setting;
     configure(run, refresh->setting, scene->colors);
     RUN_WRITE(run, 0xE0,
               (uint8_t)((run->plan->panel.site_count > 1 ? CASCADE_CLOCK_OUT : 0) |

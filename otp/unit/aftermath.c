@@ -57,7 +57,11 @@ static const char *look_again(const struct unit_run *run, const struct work *wor
     struct work *now = mem_alloc(1, sizeof *now);
     *scratch = *run->record;
     *now = *work;
+    /* A half-written first bank is to be finished, not left for the second. */
+    struct plan plan = *run->plan;
+    plan.consents |= work->bank == 0 ? CONSENT_BIT(CONSENT_RESUME) : 0;
     struct unit_run probe = *run;
+    probe.plan = &plan;
     probe.record = scratch;
     probe.failed = false;
     run_select(&probe, run->site);

@@ -60,6 +60,7 @@ Test(faults, on_uc8179)
         {"fault=read-zeros,from=burn", 4, "epd-otp verify", false},
         {"fault=read-ones,from=burn", 4, "epd-otp verify", false},
         {"fault=low-supply", 1, "below 2.5 V", true},
+        {"fault=stuck-bit --accept-bank-move", 4, "partly written", false},
     };
     expect_all("uc8179", cases, COUNT_OF(cases));
 }
