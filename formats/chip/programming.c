@@ -38,7 +38,8 @@ const struct programming programming_ssd1680 = {
 const struct programming programming_ssd1681 = {
     SSD168X_COMMON,
     .evidence = SSD168X_EVIDENCE(EVIDENCE_UNKNOWN),
-    .caveat = "This chip's documented RAM (5000 bytes) is smaller than its OTP image (5832), so a waveform "
+    .caveat = "This chip's documented RAM (5000 bytes) is smaller than its OTP image (5832), so a "
+              "waveform "
               "is burned only if the staged image reads back whole.",
     .window_columns = 22,
     .window_rows = 296,
@@ -76,8 +77,9 @@ const struct programming programming_il3895 = {
                  [OPERATION_BURN_OPTIONS] = EVIDENCE_DATASHEET,
                  [OPERATION_RESUME] = EVIDENCE_UNKNOWN,
                  [OPERATION_SECOND_BANK] = EVIDENCE_DATASHEET},
-    .caveat = "Neither this chip's OTP nor its VCOM can be read: only the length of each band's refresh "
-              "can be checked.",
+    .caveat =
+        "Neither this chip's OTP nor its VCOM can be read: only the length of each band's refresh "
+        "can be checked.",
     .vpp_mv = 7500,
     .window_columns = 19,
     .window_rows = 250,

@@ -34,7 +34,8 @@ static void self_check(struct unit_run *run)
 
 static void start_timing(struct unit_run *run)
 {
-    solomon_ready_display(run, NULL, &(struct scene){.panel = &run->plan->panel, .pattern = PATTERN_WHITE});
+    solomon_ready_display(run, NULL,
+                          &(struct scene){.panel = &run->plan->panel, .pattern = PATTERN_WHITE});
 }
 
 static double time_refresh(struct unit_run *run, double celsius, double expected_ms)

@@ -95,7 +95,8 @@ static void force_temperature(struct unit_run *run, double celsius)
               size);
 }
 
-void solomon_ready_display(struct unit_run *run, const struct setting *setting, const struct scene *scene)
+void solomon_ready_display(struct unit_run *run, const struct setting *setting,
+                           const struct scene *scene)
 {
     solomon_configure(run, setting);
     send_plane(run, scene, 0, 0x24);

@@ -24,8 +24,10 @@ void solomon_identify(struct unit_run *run);
 /* Resets the chip and sends the gate count, and `setting` unless it is NULL. */
 void solomon_configure(struct unit_run *run, const struct setting *setting);
 void solomon_run_sensing(struct unit_run *run, uint8_t seconds);
-/* The supplies start here, and stop in an update of their own, so that only the waveform is timed. */
-void solomon_ready_display(struct unit_run *run, const struct setting *setting, const struct scene *scene);
+/* The supplies start here, and stop in an update of their own, so that only the waveform is timed.
+ */
+void solomon_ready_display(struct unit_run *run, const struct setting *setting,
+                           const struct scene *scene);
 /* Returns how long BUSY lasted. */
 double solomon_display(struct unit_run *run, const struct refresh *refresh);
 void solomon_refresh(struct unit_run *run, const struct refresh *refresh);

@@ -114,7 +114,8 @@ bool run_next_site(struct unit_run *run, int *site)
 
 bool run_next_site_anyway(struct unit_run *run, int *site)
 {
-    if (run->failed && *site >= 0 && run->record->outcome != UNIT_INTERRUPTED && strcmp(run->record->cause, "link") != 0) {
+    if (run->failed && *site >= 0 && run->record->outcome != UNIT_INTERRUPTED &&
+        strcmp(run->record->cause, "link") != 0) {
         run->failed = false;
         run->failure_set_aside = true;
     }

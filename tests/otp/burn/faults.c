@@ -3,8 +3,8 @@
 
 struct expectation {
     const char *keys;
-    int status;
     const char *says;
+    int status;
     bool leaves_blank;
 };
 
@@ -28,22 +28,22 @@ static void expect_all(const char *chip, const struct expectation *cases, size_t
 Test(faults, on_ssd1680)
 {
     static const struct expectation cases[] = {
-        {"fault=absent", 3, "no ssd1680 answers", true},
-        {"fault=no-vpp", 4, "Check that VPP reaches", true},
-        {"fault=stuck-bit", 4, "partly written, and holds no wrong bit", false},
-        {"fault=busy-hang", 4, "partly written, and holds no wrong bit", false},
-        {"fault=power-loss", 4, "could not be read", false},
-        {"fault=noisy-read", 3, "different bytes", true},
-        {"fault=noisy-read,from=burn", 4, "epd-otp verify", false},
-        {"fault=read-zeros,from=burn", 4, "epd-otp verify", false},
-        {"fault=read-ones,from=burn", 4, "epd-otp verify", false},
-        {"fault=read-zeros", 3, "no ssd1680 answers", true},
-        {"fault=no-load", 3, "0x31 left the RAM as it was", true},
-        {"fault=no-load,from=burn", 4, "0x31 left the RAM as it was", false},
-        {"fault=dead-crc", 3, "whatever its RAM holds", true},
-        {"fault=dead-crc,from=burn", 4, "CRC", false},
-        {"fault=low-supply", 1, "below 2.3 V", true},
-        {"fault=no-hv", 1, "high voltages", true},
+        {"fault=absent", "no ssd1680 answers", 3, true},
+        {"fault=no-vpp", "Check that VPP reaches", 4, true},
+        {"fault=stuck-bit", "partly written, and holds no wrong bit", 4, false},
+        {"fault=busy-hang", "partly written, and holds no wrong bit", 4, false},
+        {"fault=power-loss", "could not be read", 4, false},
+        {"fault=noisy-read", "different bytes", 3, true},
+        {"fault=noisy-read,from=burn", "epd-otp verify", 4, false},
+        {"fault=read-zeros,from=burn", "epd-otp verify", 4, false},
+        {"fault=read-ones,from=burn", "epd-otp verify", 4, false},
+        {"fault=read-zeros", "no ssd1680 answers", 3, true},
+        {"fault=no-load", "0x31 left the RAM as it was", 3, true},
+        {"fault=no-load,from=burn", "0x31 left the RAM as it was", 4, false},
+        {"fault=dead-crc", "whatever its RAM holds", 3, true},
+        {"fault=dead-crc,from=burn", "CRC", 4, false},
+        {"fault=low-supply", "below 2.3 V", 1, true},
+        {"fault=no-hv", "high voltages", 1, true},
     };
     expect_all("ssd1680", cases, COUNT_OF(cases));
 }
@@ -51,16 +51,16 @@ Test(faults, on_ssd1680)
 Test(faults, on_uc8179)
 {
     static const struct expectation cases[] = {
-        {"fault=absent", 3, "no uc8179 answers", true},
-        {"fault=no-vpp", 4, "Check that VPP reaches", true},
-        {"fault=stuck-bit", 4, "partly written, and holds no wrong bit", false},
-        {"fault=busy-hang", 4, "partly written, and holds no wrong bit", false},
-        {"fault=power-loss", 4, "could not be read", false},
-        {"fault=noisy-read", 3, "different bytes", true},
-        {"fault=read-zeros,from=burn", 4, "epd-otp verify", false},
-        {"fault=read-ones,from=burn", 4, "epd-otp verify", false},
-        {"fault=low-supply", 1, "below 2.5 V", true},
-        {"fault=stuck-bit --accept-bank-move", 4, "partly written", false},
+        {"fault=absent", "no uc8179 answers", 3, true},
+        {"fault=no-vpp", "Check that VPP reaches", 4, true},
+        {"fault=stuck-bit", "partly written, and holds no wrong bit", 4, false},
+        {"fault=busy-hang", "partly written, and holds no wrong bit", 4, false},
+        {"fault=power-loss", "could not be read", 4, false},
+        {"fault=noisy-read", "different bytes", 3, true},
+        {"fault=read-zeros,from=burn", "epd-otp verify", 4, false},
+        {"fault=read-ones,from=burn", "epd-otp verify", 4, false},
+        {"fault=low-supply", "below 2.5 V", 1, true},
+        {"fault=stuck-bit --accept-bank-move", "partly written", 4, false},
     };
     expect_all("uc8179", cases, COUNT_OF(cases));
 }
@@ -69,12 +69,12 @@ Test(faults, on_uc8179)
 Test(faults, on_il3895)
 {
     static const struct expectation cases[] = {
-        {"fault=absent", 3, "no il3895 answers", true},
-        {"fault=no-vpp", 4, "Check that VPP reaches", true},
-        {"fault=busy-hang", 4, "still busy", true},
-        {"fault=power-loss", 4, "partly written", true},
-        {"fault=read-ones,from=burn", 4, "partly written", false},
-        {"fault=broken-glass --panel waveshare-2in13", 1, "glass is broken", true},
+        {"fault=absent", "no il3895 answers", 3, true},
+        {"fault=no-vpp", "Check that VPP reaches", 4, true},
+        {"fault=busy-hang", "still busy", 4, true},
+        {"fault=power-loss", "partly written", 4, true},
+        {"fault=read-ones,from=burn", "partly written", 4, false},
+        {"fault=broken-glass --panel waveshare-2in13", "glass is broken", 1, true},
     };
     expect_all("il3895", cases, COUNT_OF(cases));
 }
