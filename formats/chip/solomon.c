@@ -97,7 +97,7 @@ static const uint8_t il3895_lines[16] = {[0x8] = 58, [0xB] = 78};
 #define LINE_REGISTERS {0x3A, 1, {0}, {DUMMY_LINES(0)}}, {0x3B, 1, {0}, {LINE_TIME(0)}}
 
 static const struct register_spec ssd1680_registers[] = {
-    {0x3F, 1, {0}, {KNOB_BYTE(EOPT, 0)}}, GATE_REGISTER, SOURCE_REGISTER, VCOM_REGISTER, {0}};
+    {0x3F, 1, {0x02}, {KNOB_BYTE(EOPT, 0)}}, GATE_REGISTER, SOURCE_REGISTER, VCOM_REGISTER, {0}};
 static const struct register_spec ssd1677_registers[] = {
     GATE_REGISTER, SOURCE_REGISTER, VCOM_REGISTER, {0}};
 static const struct register_spec ssd1675_registers[] = {

@@ -78,9 +78,14 @@ static void put_register(const struct setting *setting, const struct register_sp
             any_given = true;
         } else if (!field_can_default(&field, spec)) {
             return;
+        } else if (field.rule->kind == FIELD_KNOB && field.rule->knob >= RAIL_COUNT) {
+            field_write(&field, setting, bytes);
         }
     }
-    if (any_given)
+    /* A whole setting must run from registers as it would from the OTP, which holds the options'
+     * defaults. They may differ from the reset values. */
+    if (any_given ||
+        (memcmp(bytes, spec->reset, sizeof bytes) != 0 && setting_is_complete(setting, NULL)))
         registers_put(registers, spec->command, bytes, spec->size);
 }
 

@@ -120,8 +120,20 @@ static bool starts_remark(const char *at, bool is_xxd)
            (is_xxd && strncmp(at, "  ", 2) == 0);
 }
 
+/* Such as "const uint8_t lut[] =", which only the first byte may follow. */
+static void pass_declaration(struct reader *reader)
+{
+    const char *equals = reader->at + strcspn(reader->at, "=#/;\n");
+    if (reader->bytes->size || *equals != '=')
+        return;
+    const char opener = equals[1 + strspn(equals + 1, " \t\n")];
+    if (opener == '{' || opener == '[')
+        reader->at = equals + 1;
+}
+
 static bool take_line(struct reader *reader)
 {
+    pass_declaration(reader);
     const bool is_xxd = take_label(reader);
     while (*reader->at && *reader->at != '\n') {
         const char *at = reader->at;
@@ -227,24 +239,11 @@ static bool settle_labels(const struct reader *reader, struct hex_table *table)
     return diag_hint(reader->diags, "a byte or a line above is missing or doubled");
 }
 
-/* Passes over a declaration such as "const uint8_t lut[] =". */
-static const char *after_declaration(const char *text)
-{
-    for (const char *at = text; (at = strchr(at, '=')); at++) {
-        const char opener = at[1 + strspn(at + 1, " \t\n")];
-        if ((opener == '{' || opener == '[') && !memchr(text, ',', (size_t)(at - text)))
-            return at + 1;
-        if (opener == '{' || opener == '[')
-            break;
-    }
-    return text;
-}
-
 bool hex_read(const struct source *source, struct hex_table *table, struct diags *diags)
 {
     struct reader reader = {
         .source = source,
-        .at = after_declaration(source->text),
+        .at = source->text,
         .bytes = &table->bytes,
         .diags = diags,
     };

@@ -81,7 +81,8 @@ static void try_factor(struct planner *planner, double factor, bool uniform, uin
         planner->best = plan;
 }
 
-/* Every listed rate; or where there are thousands, those that would let the counts scale simply. */
+/* Every listed rate; or where there are thousands, those that would let the counts scale simply,
+ * and then steps that are finer than the 10 % by which the time may fall short. */
 static size_t list_factors(const struct planner *planner, double factors[MAX_FACTORS])
 {
     static const double count_ratios[] = {1, 2, 0.5, 3, 1.5, 0.75, 4, 0.25};
@@ -89,6 +90,8 @@ static size_t list_factors(const struct planner *planner, double factors[MAX_FAC
     factors[count++] = 1;
     for (size_t i = 0; planner->rate_count >= MAX_FACTORS && i < COUNT_OF(count_ratios); i++)
         factors[count++] = planner->scale * 0.995 / count_ratios[i];
+    for (int step = -10; planner->rate_count >= MAX_FACTORS && step <= 10; step++)
+        factors[count++] = pow(1.07, step);
     for (size_t i = 0; planner->rate_count < MAX_FACTORS && i < planner->rate_count; i++)
         if (planner->rates[i].listed && planner->rates[i].frame_ms != old_frame_ms(planner, 0))
             factors[count++] = planner->rates[i].frame_ms / old_frame_ms(planner, 0);

@@ -1,0 +1,125 @@
+/* lutc build, decompile, info and retime, as a user runs them. */
+#include "tests/lutc/sources.h"
+
+static void write_panel(void)
+{
+    write_text("rails.lut", "chip ssd1680\n" RAILS_1680 "let rest = 2\n");
+    write_text("panel.lut", "include \"rails.lut\"\n"
+                            "waveform quick(push = 12) {\n"
+                            "    lanes k->w w->k\n"
+                            "    group { tp push vsl vsh1  tp rest vss vss }\n"
+                            "}\n"
+                            "otp { band ..10C quick(push = 20)  band 10C.. quick mode 2 }\n");
+}
+
+Test(build, the_part_is_the_most_that_the_input_defines, .init = write_panel)
+{
+    const char *const cases[][2] = {
+        {"", "5832"}, {"-w quick", "159"}, {"--part setting", "159"}, {"--part lut", "153"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        cr_assert_str_eq(run_ok("lutc build panel.lut %s -f bin | wc -c", cases[i][0]).out,
+                         text_of("%s\n", cases[i][1]));
+    assert_contains(run_expecting(2, "lutc build panel.lut -w quick --part otp").err, "rules out");
+    write_text("some.lut", "chip ssd1680 fr 50Hz vsh1 15V waveform w {}");
+    assert_contains(run_ok("lutc build some.lut").err, "also give vgh, vsh2, vsl, vcom");
+    assert_contains(run_expecting(2, "lutc build some.lut --part setting").err,
+                    "gives no vgh, vsh2, vsl, vcom");
+    assert_contains(run_expecting(2, "lutc build some.lut --part otp").err, "otp { band .. w }");
+}
+
+Test(build, every_plain_format_comes_back_and_srec_cat_agrees, .init = write_panel)
+{
+    run_ok("lutc build panel.lut -o a.bin && lutc build panel.lut -o a.hex && lutc build panel.lut "
+           "-o a.ihex");
+    run_ok("srec_cat a.ihex -intel -o b.bin -binary && cmp a.bin b.bin");
+    run_ok(
+        "srec_cat a.bin -binary -offset 0x8000000 -o c.ihex -intel && od -Ax -tx1z a.bin > c.txt");
+    run_ok("for f in a.hex c.ihex c.txt; do lutc build $f -f bin | cmp - a.bin || exit 1; done");
+    run_ok("lutc decompile - < a.bin | lutc build - -f bin | cmp - a.bin");
+}
+
+Test(build, defines_override_lets_and_parameters_but_not_band_arguments, .init = write_panel)
+{
+    json_t *info = parse_json(run_ok("lutc info panel.lut --json -D push=5 -Drest=1").out);
+    cr_assert_eq(json_number_at(info, "waveforms.0.frames"), 6);
+    cr_assert_eq(json_number_at(info, "waveforms.0.lanes.1.net_volt_ms"), -15 * 5 * 20);
+    cr_assert_eq(json_number_at(info, "bands.0.frames"), 21);
+    cr_assert_eq(json_number_at(info, "bands.1.mode"), 2);
+    cr_assert_str_eq(json_string_at(info, "bands.0.waveform"), "quick");
+    assert_contains(run_expecting(2, "lutc info panel.lut -D psuh=5").err, "did you mean 'push'?");
+    assert_contains(run_expecting(2, "lutc info panel.lut -D push").err, "-D push=12");
+}
+
+Test(build, a_listing_names_each_byte_and_its_line, .init = write_panel)
+{
+    const char *listing = run_ok("lutc build panel.lut -f listing").out;
+    assert_contains(listing, "    12  80       4  k->w group 0: vs A vsl, vs B vss");
+    assert_contains(listing, "    60  14       4  group 0: tp A 20\n");
+    assert_contains(listing, "   158  38       2  vcom -1.4V\n");
+    assert_contains(listing, "  5724  00       6  temperature range of slot 0: ..10C\n");
+}
+
+Test(build, a_figure_that_rests_on_an_assumption_says_so)
+{
+    write_text("a.lut", "chip uc8179 waveform w { lanes k->w\n tp 10 vdl }");
+    assert_contains(run_ok("lutc info a.lut").out, "200 ms at an assumed rate");
+    assert_contains(run_ok("lutc info a.lut").out, "figures assume vsl -14 V");
+    json_t *info = parse_json(run_ok("lutc info a.lut --json").out);
+    cr_assert_str_eq(json_string_at(info, "waveforms.0.assumed.0"), "fr");
+    cr_assert_str_eq(json_string_at(info, "waveforms.0.assumed.1"), "vsl");
+    assert_lacks(run_ok("lutc build a.lut | lutc decompile - --chip uc8179").out, "vsl -");
+}
+
+Test(build, findings_are_printed_and_it_still_builds)
+{
+    write_text("a.lut", "chip ssd1680 " RAILS_1680 "waveform w { lanes k->w\n tp 30 vsl }");
+    assert_contains(run_ok("lutc build a.lut -o a.bin").err, "[dc-balance]");
+    cr_assert_eq(read_whole("a.bin")->size, 159);
+}
+
+Test(build, a_failed_write_is_an_error_and_loses_nothing, .init = write_panel)
+{
+    write_text("out.hex", "old");
+    assert_contains(run_expecting(2, "ulimit -f 1; lutc build panel.lut -o out.hex").err,
+                    "cannot write");
+    run_expecting(2, "lutc build panel.lut -D push=-1 -o out.hex");
+    cr_assert_str_eq(run_ok("cat out.hex; ls -A").out, "oldout.hex\npanel.lut\nrails.lut\n");
+    assert_contains(run_expecting(2, "lutc build panel.lut >/dev/full").err, "No space left");
+    assert_contains(run_expecting(2, "lutc info panel.lut >/dev/full").err, "cannot write");
+    assert_contains(run_expecting(2, "mkfifo p; exec 3<>p 4>p 3<&-; lutc build panel.lut >&4").err,
+                    "Broken pipe");
+    assert_contains(run_expecting(2, "lutc decompile panel.lut -o ./panel.lut").err,
+                    "this is the input");
+}
+
+Test(build, mistyped_words_get_the_nearest_match, .init = write_panel)
+{
+    const char *const cases[][2] = {
+        {"biuld", "'build'"},
+        {"build panel.lut --ouptut x", "'--output'"},
+        {"build panel.lut --out x", "'--output'"},
+        {"build panel.lut --to uc8197", "'uc8179'"},
+        {"build panel.lut -f ihx", "'ihex'"},
+        {"build panel.lut -w quik", "'quick'"},
+        {"build", "needs INPUT"},
+        {"build a b", "did not expect 'b'"},
+        {"build panel.lut -o", "needs a value"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_contains(run_expecting(2, "lutc %s", cases[i][0]).err, cases[i][1]);
+}
+
+Test(build, retime_reports_before_and_after, .init = write_panel)
+{
+    assert_contains(run_ok("lutc retime panel.lut -w quick --duration 140ms -o fast.lut").out,
+                    "before      280 ms");
+    cr_assert_eq(
+        json_number_at(parse_json(run_ok("lutc info fast.lut --json").out), "waveforms.0.ms"), 140);
+    json_t *report = parse_json(run_ok("lutc retime panel.lut --scale 0.5 --json").out);
+    cr_assert_eq(json_number_at(report, "waveforms.1.after.ms"), 220);
+    assert_contains(json_string_at(report, "source"), "band 10C..");
+    assert_contains(run_expecting(1, "lutc retime panel.lut --duration 5ms").err,
+                    "cannot be reached");
+    run_expecting(2, "lutc retime panel.lut");
+    run_expecting(2, "lutc retime panel.lut --scale 0");
+}
