@@ -14,7 +14,7 @@ static const struct option_spec limit_options[] = {
     {"greys", 0, "L,L", "the two greys of a gray4 waveform (default: the input's)"},
     {"grey-tolerance", 0, "L", "how far a grey may be off (default 2)"},
     {"ghost", 0, "L", "the most spread of L* in one shade (default 2, or the input's if more)"},
-    {"margin", 0, "L", "clear each limit by this (default: the cross-validated error)"},
+    {"margin", 0, "L", "clear each limit by this (default: 1.645 x the cross-validated error)"},
     {"updates", 0, "N", "the limits hold for this many updates in a row (default 3)"},
     {0},
 };

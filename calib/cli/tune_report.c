@@ -83,8 +83,8 @@ void tune_report_text(const struct tune_job *job, FILE *out)
         print_trial(out, "", traded, &job->trade[i]);
     unsigned updates = job->request->wishes.updates;
     fprintf(out,
-            "\nFigures are L* at worst over %u update%s. Each limit is to be cleared by %.1f, for "
-            "the fit's error.\n%s\n",
+            "\nFigures are L* at worst over %u update%s. The margin for the fit's error is "
+            "%.1f.\n%s\n",
             updates, plural(updates), traded->goal.limits.margin, film_caveat(job->request->film));
 }
 

@@ -13,7 +13,9 @@ void plan_write_source(const struct plan_test *test, struct buf *out)
                reading->id, numeral(reading->celsius, 1).text, numeral(reading->volts, 2).text,
                numeral(reading->ms, 2).text);
     struct document document = {.name = reading->id};
-    document_add_waveform(&document, reading->id, &test->setting, NOWHERE);
+    static const struct waiver waiver = {.check = "polarity",
+                                         .reason = "a test ends wherever its pulse leaves it"};
+    document_add_waveform(&document, reading->id, &test->setting, NOWHERE)->waivers = &waiver;
     lang_print(&document, PRINT_CLEAN, out);
     document_free(&document);
 }

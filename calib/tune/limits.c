@@ -6,6 +6,8 @@
 #define UNNOTICED_L 2.0
 /* What is left for the search when the margin alone would use that up. */
 #define LEAST_ROOM_L 0.5
+/* A normal error passes this many sigmas on one side once in 20 times. */
+#define MARGIN_SIGMAS 1.645
 
 struct limits limits_unset(void)
 {
@@ -20,57 +22,73 @@ static void fall_back(double *limit, double fallback)
 
 void limits_complete(struct limits *limits, const struct film *film, const struct optics *input)
 {
-    fall_back(&limits->margin, film->cross_validated_rms);
+    fall_back(&limits->margin, MARGIN_SIGMAS * film->cross_validated_rms);
     double room = fmax(UNNOTICED_L, limits->margin + LEAST_ROOM_L);
+    double ghost = input->ghost + fmin(limits->margin, input->ghost) + LEAST_ROOM_L / 2;
     fall_back(&limits->white, input->white - room);
     fall_back(&limits->black, input->black + room);
-    fall_back(&limits->ghost, fmax(room, input->ghost + limits->margin + LEAST_ROOM_L / 2));
-    fall_back(&limits->grey_tolerance, room);
+    fall_back(&limits->ghost, fmax(UNNOTICED_L, ghost));
+    fall_back(&limits->grey_tolerance, UNNOTICED_L);
     for (size_t i = 0; i < input->grey_count; i++)
         fall_back(&limits->greys[i], input->greys[i]);
 }
 
-static double excess(const struct limits *limits, double over)
+/* The margin takes at most half of a width, or a rough fit would leave nothing to aim at. */
+static double narrowed(const struct limits *limits, double width)
 {
-    return over + limits->margin > 0 ? over + limits->margin : 0;
+    return width - fmin(limits->margin, width / 2);
 }
 
-static double grey_excess(const struct limits *limits, const struct optics *optics, size_t grey)
+struct window {
+    const char *name;
+    double value;
+    struct span needed;
+};
+
+#define MAX_WINDOWS (3 + MAX_GREYS)
+
+/* Where each prediction must fall, with the margin. Returns how many there are. */
+static size_t list_windows(const struct limits *limits, const struct optics *optics,
+                           struct window windows[MAX_WINDOWS])
 {
-    return excess(limits, fabs(optics->greys[grey] - limits->greys[grey]) - limits->grey_tolerance);
+    double reach = narrowed(limits, limits->grey_tolerance);
+    windows[0] =
+        (struct window){"white", optics->white, {limits->white + limits->margin, INFINITY}};
+    windows[1] = (struct window){"black", optics->black, {0, limits->black - limits->margin}};
+    windows[2] = (struct window){"ghosting", optics->ghost, {0, narrowed(limits, limits->ghost)}};
+    for (size_t i = 0; i < optics->grey_count; i++)
+        windows[3 + i] = (struct window){i == 0 ? "dark grey" : "light grey",
+                                         optics->greys[i],
+                                         {limits->greys[i] - reach, limits->greys[i] + reach}};
+    return 3 + optics->grey_count;
+}
+
+static double miss(const struct window *window)
+{
+    if (window->value < window->needed.low)
+        return window->needed.low - window->value;
+    return window->value > window->needed.high ? window->value - window->needed.high : 0;
 }
 
 double limits_shortfall(const struct limits *limits, const struct optics *optics)
 {
-    double sum = excess(limits, limits->white - optics->white) +
-                 excess(limits, optics->black - limits->black) +
-                 excess(limits, optics->ghost - limits->ghost);
-    for (size_t i = 0; i < optics->grey_count; i++)
-        sum += grey_excess(limits, optics, i);
+    struct window windows[MAX_WINDOWS];
+    double sum = 0;
+    for (size_t i = list_windows(limits, optics, windows); i-- > 0;)
+        sum += miss(&windows[i]);
     return sum;
-}
-
-static void add_miss(struct buf *out, const char *what, double value, const char *side,
-                     double needed)
-{
-    buf_printf(out, "%s%s %.1f, where %s %.1f is needed", out->size ? "; " : "", what, value, side,
-               needed);
 }
 
 void limits_explain(const struct limits *limits, const struct optics *optics, struct buf *out)
 {
-    if (excess(limits, limits->white - optics->white) > 0)
-        add_miss(out, "white", optics->white, "at least", limits->white + limits->margin);
-    if (excess(limits, optics->black - limits->black) > 0)
-        add_miss(out, "black", optics->black, "at most", limits->black - limits->margin);
-    if (excess(limits, optics->ghost - limits->ghost) > 0)
-        add_miss(out, "ghosting", optics->ghost, "at most", limits->ghost - limits->margin);
-    double reach = limits->grey_tolerance - limits->margin;
-    for (size_t i = 0; i < optics->grey_count; i++) {
-        bool light = optics->greys[i] > limits->greys[i];
-        if (grey_excess(limits, optics, i) > 0)
-            add_miss(out, i == 0 ? "dark grey" : "light grey", optics->greys[i],
-                     light ? "at most" : "at least", limits->greys[i] + (light ? reach : -reach));
+    struct window windows[MAX_WINDOWS];
+    size_t count = list_windows(limits, optics, windows);
+    for (const struct window *one = windows; one < windows + count; one++) {
+        bool low = one->value < one->needed.low;
+        if (miss(one) > 0)
+            buf_printf(out, "%s%s %.1f, where at %s %.1f is needed", out->size ? "; " : "",
+                       one->name, one->value, low ? "least" : "most",
+                       low ? one->needed.low : one->needed.high);
     }
 }
 

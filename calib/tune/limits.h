@@ -19,6 +19,6 @@ void limits_complete(struct limits *limits, const struct film *film, const struc
 
 /* The L* by which the limits are missed, summed. 0 when all are met. */
 double limits_shortfall(const struct limits *limits, const struct optics *optics);
-/* Appends each miss: "white 61.2, 63.5 needed". */
+/* Appends each miss: "white 61.2, where at least 63.5 is needed". */
 void limits_explain(const struct limits *limits, const struct optics *optics, struct buf *out);
 json_t *limits_to_json(const struct limits *limits, size_t grey_count);

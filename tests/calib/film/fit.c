@@ -1,0 +1,166 @@
+#include <math.h>
+#include <stdlib.h>
+
+#include "tests/calib/film/fixtures.h"
+#include "tests/calib/film/other_film.h"
+
+static const char *other_csv(enum other_optics optics, size_t count, double low_c, double high_c,
+                             unsigned short seed)
+{
+    struct buf csv = {0};
+    other_readings(optics, count, low_c, high_c, seed, &csv);
+    const char *text = text_of("%s", buf_text(&csv));
+    buf_free(&csv);
+    return text;
+}
+
+Test(film_fit, predicts_unseen_readings_from_films_of_another_form)
+{
+    for (enum other_optics optics = 0; optics < OTHER_OPTICS_COUNT; optics++) {
+        struct fit fit = fit_of(other_csv(optics, 200, 5, 40, 1));
+        double rms = rms_against(&fit.film, other_csv(optics, 300, 5, 40, 2));
+        cr_assert_leq(rms, 1.5, "optics %d: %.2f L* RMS", optics, rms);
+        double claimed = fit.film.cross_validated_rms;
+        cr_assert(claimed > rms / 2 && claimed < rms * 2, "%.2f claimed, %.2f found", claimed, rms);
+        /* Doubling each 14 C is ln 2 x R x T^2 / 14 = 36 kJ/mol in the middle of the range. */
+        cr_assert_float_eq(fit.film.model.value[FILM_ENERGY], 36, 4);
+    }
+}
+
+Test(film_fit, stray_readings_are_left_out)
+{
+    const char *clean = other_csv(LINEAR_IN_REFLECTANCE, 60, 5, 40, 1);
+    const char *unseen = other_csv(LINEAR_IN_REFLECTANCE, 200, 5, 40, 2);
+    struct fit plain = fit_of(clean);
+    struct fit fit =
+        fit_of(text_of("%s15,400,25,67,96\n-15,60,25,21,4.5\n-15,300,25,21,21\n", clean));
+    cr_assert_eq(fit.strays, plain.strays + 3);
+    cr_assert_float_eq(rms_against(&fit.film, unseen), rms_against(&plain.film, unseen), 0.05);
+}
+
+/* The fixture's own readings, with noise that is uniform over 1 L*. */
+static const char *own_csv(const double volts[2], double longest_ms, unsigned short seed_number)
+{
+    unsigned short seed[3] = {1, seed_number, seed_number};
+    struct film film = fixture_film();
+    struct buf csv = {0};
+    buf_puts(&csv, "volts,ms,temp_c,l_before,l_after\n");
+    for (int i = 0; i < 40; i++) {
+        double ms = longest_ms * (i + 1) / 40;
+        double start = volts[i % 2] > 0 ? 68 : 20;
+        buf_printf(&csv, "%g,%g,25,%g,%g\n", volts[i % 2], ms, start,
+                   film_pulse(&film.model, start, volts[i % 2], ms, 25) + erand48(seed) - 0.5);
+    }
+    const char *text = text_of("%s", buf_text(&csv));
+    buf_free(&csv);
+    return text;
+}
+
+Test(film_fit, holds_what_the_readings_cannot_show)
+{
+    struct fit fit = fit_of(own_csv((double[]){15, -15}, 200, 1));
+    assert_contains(fit.held_because[FILM_ENERGY], "one temperature");
+    assert_contains(fit.held_because[FILM_EXPONENT], "one voltage");
+    cr_assert_eq(fit.film.model.value[FILM_ENERGY], film_parameters[FILM_ENERGY].usual);
+    cr_assert(fit.film.held[FILM_THRESHOLD] && !fit.film.held[FILM_WHITEN_MS]);
+
+    fit = fit_of(own_csv((double[]){-15, -10}, 300, 1));
+    assert_contains(fit.held_because[FILM_DARKEN_MS], "no reading darkens");
+    cr_assert_not(fit.film.held[FILM_EXPONENT]);
+}
+
+Test(film_fit, holds_a_shape_that_saturated_readings_hide)
+{
+    struct fit fit = fit_of(own_csv((double[]){15, -15}, 40000, 1));
+    assert_contains(fit.held_because[FILM_DARKEN_MS], "do not determine");
+    cr_assert_float_eq(fit.film.model.value[FILM_WHITE], 68, 0.3);
+}
+
+Test(film_fit, intervals_mostly_hold_the_truth)
+{
+    int held_truth = 0;
+    for (unsigned short seed = 1; seed <= 20; seed++) {
+        struct span interval =
+            fit_of(own_csv((double[]){15, -15}, 200, seed)).film.interval[FILM_DEAD_MS];
+        held_truth += interval.low <= 10 && interval.high >= 10;
+        cr_assert_lt(interval.high - interval.low, 8);
+    }
+    cr_assert_geq(held_truth, 17);
+}
+
+Test(film_fit, the_verbs_take_a_plain_csv)
+{
+    write_text("seen.csv", other_csv(SMOOTHSTEP_IN_LIGHTNESS, 100, 25, 25, 1));
+    write_text("unseen.csv", other_csv(SMOOTHSTEP_IN_LIGHTNESS, 100, 25, 25, 2));
+    struct outcome fit = run_ok("epd-calib fit seen.csv -o a.film --plot residuals.svg");
+    assert_contains(fit.out, "energy_kj_mol: the readings are at one temperature");
+    assert_contains(fit.out, "predictions from your readings");
+    assert_contains(buf_text(read_whole("residuals.svg")), "measured - predicted");
+    json_t *report = parse_json(run_ok("epd-calib predict a.film unseen.csv --json").out);
+    cr_assert_leq(json_number_at(report, "rms"), 1.5);
+    cr_assert_eq(json_number_at(report, "n"), 100);
+
+    write_text("cold.csv", "volts,ms,temp_c,l_before\n-15,100,0,21\n");
+    assert_contains(run_ok("epd-calib predict a.film cold.csv").err, "outside the measured range");
+    report = parse_json(run_ok("epd-calib fit seen.csv --hold energy_kj_mol=45 --json").out);
+    cr_assert_eq(json_number_at(report, "parameters.energy_kj_mol.value"), 45);
+}
+
+Test(film_fit, predict_reports_the_error_by_arithmetic)
+{
+    write_text("a.csv", "volts,ms,temp_c,l_before,l_after\n-15,60,25,20,47\n15,500,25,68,16\n");
+    json_t *report = parse_json(run_ok("epd-calib predict " FIXTURE_FILM " a.csv --json").out);
+    cr_assert_float_eq(json_number_at(report, "rms"), sqrt((3 * 3 + 4 * 4) / 2.0), 1e-3);
+    cr_assert_eq(json_number_at(report, "rows.0.predicted"), 44);
+    assert_contains(json_string_at(report, "note"), "SYNTHETIC");
+}
+
+Test(film_fit, bad_readings_are_refused_with_the_reason)
+{
+    static const char *const cases[][2] = {
+        {"15,100,25,66,40\\n", "at least 8"},
+        {"15,100,25,66,400\\n", "a.csv:2: error: L* runs from 0 to 100"},
+        {"15,-1,25,66,40\\n", "ms must be from 0"},
+        {"15,100,298,66,40\\n", "temp_c must be from"},
+        {"15,100,25,,\\n", "no row has both"},
+        {"15,10%s,25,30,60\\n' 1 2 3 4 5 6 7 8 '9", "positive volts darken"},
+        {"15,10%s,25,0.6,0.3\\n' 1 2 3 4 5 6 7 8 '9", "hardly change"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        run_ok("{ echo volts,ms,temp_c,l_before,l_after; printf '%s'; } > a.csv", cases[i][0]);
+        assert_contains(run_expecting(2, "epd-calib fit a.csv -o a.film").err, cases[i][1]);
+        run_ok("test ! -e a.film");
+    }
+}
+
+Test(film_fit, too_many_readings_are_refused)
+{
+    run_ok(
+        "{ echo volts,ms,temp_c,l_before,l_after; yes 15,100,25,66,40 | head -n 10001; } > a.csv");
+    assert_contains(run_expecting(2, "epd-calib fit a.csv").err, "more than 10000 readings");
+}
+
+Test(film_file, a_newer_version_is_refused_untouched)
+{
+    write_text("a.csv", other_csv(BEER_LAMBERT, 30, 25, 25, 1));
+    run_ok("sed 's/\"version\": 1/\"version\": 2/' " FIXTURE_FILM " | tee new.film > copy");
+    assert_contains(run_expecting(2, "epd-calib predict new.film a.csv").err, "version 2");
+    assert_contains(run_expecting(2, "epd-calib fit a.csv -o new.film").err, "version 2");
+    run_ok("cmp new.film copy");
+}
+
+Test(film_file, damage_is_named)
+{
+    static const char *const cases[][2] = {
+        {"/dead_ms/d", "\"dead_ms\" is missing"},
+        {"s/\"value\": 50/\"value\": 0/", "\"whiten_ms\" must be a number from"},
+        {"s/\"value\": 68/\"value\": 10/", "must be below"},
+        {"s/\\[5, 40\\]/[40]/", "\"temp_c\" must have [low, high]"},
+        {"$d", "not a film file"},
+    };
+    write_text("a.csv", "volts,ms,temp_c,l_before\n15,100,25,60\n");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        run_ok("sed '%s' " FIXTURE_FILM " > a.film", cases[i][0]);
+        assert_contains(run_expecting(2, "epd-calib predict a.film a.csv").err, cases[i][1]);
+    }
+}

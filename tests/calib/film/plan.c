@@ -1,0 +1,161 @@
+#include <math.h>
+#include <stdlib.h>
+
+#include "calib/film/plan.h"
+#include "calib/tune/search.h"
+#include "formats/chip/programming.h"
+#include "lutc/check/loops.h"
+#include "lutc/lang/compile.h"
+#include "tests/calib/film/fixtures.h"
+#include "tests/calib/film/other_film.h"
+
+static struct plan plan_for(const struct chip *chip)
+{
+    struct plan_request request = {
+        .chip = chip, .celsius = {{25, 10, 40}, 3}, .vcom_volts = NAN, .swing_ms = 300};
+    struct plan plan = {0};
+    struct diags diags = {0};
+    bool done = plan_make(&request, &plan, &diags);
+    cr_assert(done, "%s: %s", chip->name, diags_text(&diags));
+    return plan;
+}
+
+static void assert_balanced(const struct setting *setting)
+{
+    struct timeline timeline;
+    timeline_unroll(setting, &timeline);
+    cr_assert_eq(loops_worst(&timeline).volt_ms, 0);
+    timeline_free(&timeline);
+}
+
+/* On the fixture film, whose resets end within 0.1 L* of saturation. */
+static void assert_measures_its_row(const struct plan_test *test, const struct film *film)
+{
+    const struct pulse_reading *row = &test->reading;
+    struct film_state state = film_at(&film->model, row->celsius);
+    struct drive drive = {0};
+    cr_assert(drive_fill(&drive, &test->setting));
+    double before = lane_end_lightness(&drive.lanes[LANE_RAM00], &state, 20);
+    double expected = film_pulse(&film->model, before, row->volts, row->ms, row->celsius);
+    cr_assert_float_eq(lane_end_lightness(&drive.lanes[LANE_RAM10], &state, 68), before, 0.1);
+    cr_assert_float_eq(lane_end_lightness(&drive.lanes[LANE_RAM01], &state, 20), expected, 0.1);
+    cr_assert_float_eq(lane_end_lightness(&drive.lanes[LANE_RAM11], &state, 68), expected, 0.1);
+    drive_free(&drive);
+}
+
+Test(film_plan, each_test_is_balanced_and_shows_the_pulse_in_its_row)
+{
+    struct film film = fixture_film();
+    for (size_t i = 0; i < chip_count(); i++) {
+        if (!chip_can(chip_at(i), OPERATION_REFRESH))
+            continue;
+        struct plan plan = plan_for(chip_at(i));
+        for (size_t j = 0; j < plan.count; j++) {
+            assert_balanced(&plan.items[j].setting);
+            assert_measures_its_row(&plan.items[j], &film);
+        }
+        free(plan.items);
+    }
+}
+
+Test(film_plan, the_sheet_s_commands_run_on_every_chip_that_is_accepted)
+{
+    for (size_t i = 0; i < chip_count(); i++) {
+        const char *name = chip_at(i)->name;
+        struct outcome planned = run("epd-calib plan --chip %s -p sim:a.sim -o %s", name, name);
+        cr_assert_eq(planned.status, chip_can(chip_at(i), OPERATION_REFRESH) ? 0 : 2, "%s", name);
+        if (planned.status == 0)
+            run_ok("cd %s && lutc check --strict t*.lut && "
+                   "sed -n '2p;$p' sheet.csv | tr -d '\\r\"' | cut -d, -f8 | sh -e",
+                   name);
+    }
+}
+
+Test(film_plan, refuses_red_and_keeps_a_filled_sheet)
+{
+    assert_contains(run_expecting(2, "epd-calib plan --panel winstar-2in13-red -o a").err, "red");
+    assert_contains(run_expecting(2, "epd-calib plan --chip ssd1680 --volts 14.9 -o a").err, "15");
+    run_ok("epd-calib plan --panel winstar-1in54 --vcom -1.5V -o a && echo kept >> a/sheet.csv");
+    assert_contains(buf_text(read_whole("a/t01.lut")), "vcom -1.5V");
+    assert_contains(run_expecting(2, "epd-calib plan --chip ssd1680 -o a").err,
+                    "sheet here already");
+    assert_contains(buf_text(read_whole("a/sheet.csv")), "kept");
+    assert_contains(run_expecting(2, "epd-calib fit a/sheet.csv").err, "sheet.csv");
+}
+
+static void show(struct other_pixel *pixel, const struct lane_drive *lane, double celsius)
+{
+    for (size_t i = 0; i < lane->count; i++)
+        other_drive(pixel, lane->items[i].volts, lane->items[i].ms, celsius);
+}
+
+static struct film measure_and_fit(enum other_optics optics)
+{
+    unsigned short seed[3] = {1, 2, 3};
+    struct plan plan = plan_for(chip_find("ssd1680"));
+    struct other_pixel left = other_pixel_at(optics, 40);
+    struct other_pixel right = left;
+    struct drive drive = {0};
+    struct buf csv = {0};
+    buf_puts(&csv, "volts,ms,temp_c,l_before,l_after\n");
+    for (size_t i = 0; i < plan.count; i++) {
+        const struct pulse_reading *row = &plan.items[i].reading;
+        drive_fill(&drive, &plan.items[i].setting);
+        show(&left, &drive.lanes[LANE_RAM00], row->celsius);
+        show(&right, &drive.lanes[LANE_RAM11], row->celsius);
+        buf_printf(&csv, "%g,%g,%g,%g,", row->volts, row->ms, row->celsius,
+                   other_measure(&left, seed));
+        buf_printf(&csv, "%g\n", other_measure(&right, seed));
+    }
+    struct film film = fit_of(buf_text(&csv)).film;
+    buf_free(&csv);
+    drive_free(&drive);
+    free(plan.items);
+    return film;
+}
+
+/* What each shade really spans, over all eight histories of three updates from each end. */
+static void true_spreads(enum other_optics optics, const struct setting *setting,
+                         struct span spreads[2])
+{
+    struct drive drive = {0};
+    drive_fill(&drive, setting);
+    spreads[0] = spreads[1] = span_empty();
+    for (size_t history = 0; history < 16; history++) {
+        struct other_pixel pixel = other_pixel_at(optics, history % 2 ? 100 : 0);
+        for (size_t left = history | 16; left >= 4; left /= 2) {
+            show(&pixel, &drive.lanes[drive_lane(&drive, left % 2, left / 2 % 2)], 25);
+            span_take(&spreads[left / 2 % 2], other_lightness(&pixel));
+        }
+    }
+    drive_free(&drive);
+}
+
+Test(film_plan, the_whole_loop_meets_its_limits_on_films_of_another_form)
+{
+    struct document document = {0};
+    struct diags diags = {0};
+    struct tuning *tuning = mem_alloc(1, sizeof *tuning);
+    struct wishes wishes = {.limits = {62, 27, 3, {NAN, NAN}, NAN, NAN}, .updates = 3};
+    struct span room = {25, 25};
+    cr_assert(
+        lang_compile_text("full",
+                          "chip ssd1680\nwaveform full {\nvsh1 15V vsl -15V\nfr 50Hz\n"
+                          "lanes black white\ngroup {\ntp 30 vsl vsh1\ntp 30 vsh1 vsl\n}\n}\n",
+                          &document, &diags));
+    for (enum other_optics optics = 0; optics < OTHER_OPTICS_COUNT; optics++) {
+        struct film film = measure_and_fit(optics);
+        cr_assert(tuning_prepare(tuning, document.waveforms.items[0], &film, &wishes, room, room,
+                                 &diags));
+        search_shortest(&(struct search){.seed = 1, .effort = 0.05}, tuning, 1);
+        struct setting tuned = tuning_result(tuning);
+        struct span spreads[2];
+        true_spreads(optics, &tuned, spreads);
+        cr_assert(tuning->best.shortfall == 0 && tuning->best.ms < 600);
+        cr_assert_leq(spreads[0].high, 27, "optics %d: black %.1f", optics, spreads[0].high);
+        cr_assert_geq(spreads[1].low, 62, "optics %d: white %.1f", optics, spreads[1].low);
+    }
+    free(tuning);
+    diags_free(&diags);
+    document_free(&document);
+}
