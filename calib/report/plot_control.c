@@ -7,6 +7,7 @@
 struct drawing {
     const struct chart *chart;
     bool spread;
+    uint8_t heeded_rules;
     size_t stride; /* points in a stretch */
     struct buf script;
     struct buf signals;
@@ -31,7 +32,7 @@ static void put_signal(struct drawing *drawing, size_t index)
     const struct chart_point *point = &drawing->chart->points[index];
     if (drawing->spread && point->spread_beyond)
         buf_printf(&drawing->signals, "%zu %.15g 1\n", index + 1, point->spread);
-    else if (!drawing->spread && point->rules)
+    else if (!drawing->spread && point->rules & drawing->heeded_rules)
         buf_printf(&drawing->signals, "%zu %.15g %d\n", index + 1, point->value, ffs(point->rules));
 }
 
@@ -103,6 +104,7 @@ static struct buf draw(const struct study *study, bool spread)
     struct drawing drawing = {
         .chart = chart,
         .spread = spread,
+        .heeded_rules = study->coarse ? 1 : UINT8_MAX,
         .stride = (chart->count + PLOT_MAX_POINTS - 1) / PLOT_MAX_POINTS,
         .script = plot_begin(spread ? 230 : 270),
     };

@@ -6,6 +6,7 @@
 #define FEW_READINGS 30
 #define FEW_FOR_CAPABILITY 100
 #define FEW_SUBGROUPS 20
+#define AMPLE_CP 2
 
 static void check_count(struct study *study)
 {
@@ -36,7 +37,7 @@ static void check_step(struct study *study)
     double sigma = study->step / sqrt(12);
     double cap = (study->limits.upper - study->limits.lower) / (6 * sigma);
     struct buf effect = {0};
-    if (!isnan(cap))
+    if (cap < AMPLE_CP)
         buf_printf(&effect, ", and caps Cp near %.2f", cap);
     caution(&study->cautions, "sensing-step",
             "the sensing step of %g%s%s %s the spread: rounding alone gives a sigma of %.2g%s%s, "
