@@ -198,7 +198,11 @@ bool session_connect(struct session *session)
 void session_disconnect(struct session *session)
 {
     signals_guard(NULL, NULL);
-    link_close(session->link, session->diags);
+    /* With VPP still on the link is dead, and the record has said so. */
+    struct diags repeated = {0};
+    link_close(session->link,
+               session->link && session->link->vpp_unsafe ? &repeated : session->diags);
+    diags_free(&repeated);
     session->link = NULL;
     if (session->shows_progress)
         fputs("\r\033[K", stderr);

@@ -1,5 +1,6 @@
 #include "otp/unit/run.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 #include <time.h>
@@ -189,6 +190,15 @@ static const struct diag *last_error(const struct diags *diags)
     return NULL;
 }
 
+/* A hint is a clause, and advice is whole sentences. */
+static void take_hint(const struct diag *error, char *advice, size_t size)
+{
+    const char *hint = error && error->hint ? error->hint : "";
+    size_t length = strlen(hint);
+    snprintf(advice, size, "%s%s", hint, length && !strchr(".?", hint[length - 1]) ? "." : "");
+    advice[0] = (char)toupper((unsigned char)advice[0]);
+}
+
 void unit_abandon(const struct plan *plan, enum unit_outcome outcome, const char *cause,
                   const struct diags *errors, struct record *record)
 {
@@ -197,15 +207,16 @@ void unit_abandon(const struct plan *plan, enum unit_outcome outcome, const char
     record->outcome = outcome;
     record->cause = cause;
     snprintf(record->reason, sizeof record->reason, "%s", error ? error->message : cause);
-    snprintf(record->advice, sizeof record->advice, "%s", error && error->hint ? error->hint : "");
+    take_hint(error, record->advice, sizeof record->advice);
 }
 
 void run_fail_with(struct unit_run *run, enum unit_outcome outcome, const char *cause,
                    struct diags *errors)
 {
     const struct diag *error = last_error(errors);
-    run_fail_advising(run, outcome, cause, error && error->hint ? error->hint : "", "%s",
-                      error ? error->message : cause);
+    char advice[sizeof run->record->advice];
+    take_hint(error, advice, sizeof advice);
+    run_fail_advising(run, outcome, cause, advice, "%s", error ? error->message : cause);
     diags_free(errors);
 }
 
