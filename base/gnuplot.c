@@ -142,7 +142,9 @@ static int start(struct child *child)
     }
     char name[] = "gnuplot";
     char no_startup_files[] = "--default-settings";
-    char *const argv[] = {name, no_startup_files, NULL};
+    /* Unless it is named as a file, gnuplot reads its input a byte at a time. */
+    char script_path[] = "/dev/stdin";
+    char *const argv[] = {name, no_startup_files, script_path, NULL};
     int error = posix_spawnp(&child->pid, name, &actions, NULL, argv, environ);
     posix_spawn_file_actions_destroy(&actions);
     close_end(&child->pipes[STDOUT_FILENO][WRITE_END]);
@@ -201,7 +203,9 @@ static const char *last_line(struct buf *complaints)
         return "it gave no reason";
     char *text = text_trim((char *)complaints->data);
     char *line = strrchr(text, '\n');
-    return line ? text_trim(line) : text;
+    line = line ? text_trim(line) : text;
+    static const char own_script[] = "\"/dev/stdin\" ";
+    return strncmp(line, own_script, strlen(own_script)) == 0 ? line + strlen(own_script) : line;
 }
 
 static bool finish(struct child *child, const struct buf *script, struct diags *diags)

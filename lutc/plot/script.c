@@ -93,14 +93,14 @@ static void shade(const struct page *page, const struct trace *trace, bool float
     }
 }
 
+/* A merged stretch is a stroke from its low to its high, about a pixel wide. */
 static void put_volts(struct buf *script, const struct trace *trace)
 {
     buf_puts(script, "0 0\n");
     for (size_t i = 0; i < trace->count; i++) {
         const struct stretch *stretch = &trace->items[i];
         buf_printf(script, "%.9g %g\n", stretch->from_ms, stretch->low_volts);
-        if (stretch->high_volts != stretch->low_volts)
-            buf_printf(script, "%.9g %g\n", stretch->from_ms, stretch->high_volts);
+
         buf_printf(script, "%.9g %g\n", stretch->to_ms, stretch->high_volts);
     }
     buf_printf(script, "%.9g 0\ne\n", trace->count ? trace->items[trace->count - 1].to_ms : 0);
