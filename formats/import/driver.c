@@ -11,7 +11,7 @@ static bool lists_need_more_names(struct unit *unit)
          definition = definition->next) {
         struct value value;
         if (definition->name.source == unit->file->source && token_is(definition->body.from, "{") &&
-            (!definition_function(definition) || !definition->is_variable))
+            (!definition->function || !definition->is_variable))
             eval_definition(unit, definition, &value, &unit->unheard);
     }
     return unit->met_unknown_name;

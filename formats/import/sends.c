@@ -230,7 +230,7 @@ void sends_find(struct unit *unit, struct sends *sends)
 {
     for (const struct definition *function = unit->definitions; function;
          function = function->next) {
-        if (function->kind != DEFINITION_FUNCTION || definition_function(function) ||
+        if (function->kind != DEFINITION_FUNCTION || function->function ||
             function->name.source != unit->file->source)
             continue;
         const struct token *start = function->body.from;

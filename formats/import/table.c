@@ -28,10 +28,10 @@ static bool check_unchanged(const struct unit *unit, const struct definition *de
                             const struct value *value, struct diags *diags)
 {
     const struct token *name = &definition->name;
-    const struct definition *function = definition_function(definition);
+    const struct definition *function = definition->function;
     for (const struct definition *other = unit_named(unit, name->text, name->length); other;
          other = other->namesake) {
-        const struct definition *scope = definition_function(other);
+        const struct definition *scope = other->function;
         bool elsewhere = function ? scope != function : !definition->is_variable && scope;
         if (other->kind != DEFINITION_CHANGE || (elsewhere && !token_is(other->body.from - 1, ".")))
             continue;

@@ -55,7 +55,7 @@ static void write_vendor_code(int panel)
                 "#define REG_%d (0x%08XU) /*!< A register, and its mask */\n"
                 "void Set%d(struct port *port)\n{\n    if (port->ready) {\n"
                 "        MODIFY(port->control, REG_%d, 1U);\n    }\n}\n",
-                i, 4U * i, i, i);
+                i, 4U * (unsigned)i, i, i);
     fclose(file);
 }
 

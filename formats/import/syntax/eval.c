@@ -156,12 +156,14 @@ static bool parse_binary(struct parser *parser, int lowest, struct value *value)
     return true;
 }
 
-static bool descend(struct parser *parser)
+bool parser_descend(struct parser *parser)
 {
-    if (++parser->depth > MAX_EXPRESSION_DEPTH)
-        return diag_error(parser->diags, token_place(parser->at), "values nest more than %d deep",
-                          MAX_EXPRESSION_DEPTH);
-    return parser_spend(parser->unit, 1, parser->at, parser->diags);
+    if (++parser->depth <= MAX_EXPRESSION_DEPTH)
+        return parser_spend(parser->unit, 1, parser->at, parser->diags);
+    /* Each value inside would fail in the same slow way, so the file gets few such tries. */
+    parser->unit->steps += MAX_EVALUATION_STEPS / 100;
+    return diag_error(parser->diags, token_place(parser->at), "values nest more than %d deep",
+                      MAX_EXPRESSION_DEPTH);
 }
 
 /* expression = binary ("?" expression ":" expression)? */
@@ -172,7 +174,7 @@ bool evaluate_expression(struct parser *parser, struct value *value)
     if (value->is_list || !parser_takes(parser, "?"))
         return true;
     struct value sides[2] = {0};
-    if (!descend(parser) || !evaluate_expression(parser, &sides[1]) ||
+    if (!parser_descend(parser) || !evaluate_expression(parser, &sides[1]) ||
         !parser_expect(parser, ":") || !evaluate_expression(parser, &sides[0]))
         return false;
     parser->depth--;
@@ -201,7 +203,7 @@ static bool apply_prefix(struct parser *parser, const struct token *mark, struct
 bool evaluate_unary(struct parser *parser, struct value *value)
 {
     const struct token *mark = parser->at;
-    if (!descend(parser))
+    if (!parser_descend(parser))
         return false;
     bool has_prefix =
         mark < parser->end && mark->kind == TOKEN_MARK &&

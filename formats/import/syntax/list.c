@@ -249,8 +249,8 @@ bool evaluate_elements(struct parser *parser, const char *closer, const struct t
     const struct token *open = parser->at - 1;
     struct builder builder = {0};
     size_t size = 0;
-    if (++parser->depth > MAX_EXPRESSION_DEPTH)
-        return parser_unexpected(parser);
+    if (!parser_descend(parser))
+        return false;
     if (dimensions && token_is(token_after(dimensions), "["))
         builder.row_dimensions = token_after(dimensions);
     bool ok = (!dimensions || declared_size(parser, dimensions, &size)) &&

@@ -11,6 +11,10 @@ struct definition *outline_add(struct outliner *outliner, enum definition_kind k
     struct unit *unit = outliner->unit;
     struct definition *definition = arena_alloc(&unit->arena, 1, sizeof *definition);
     *definition = (struct definition){kind, *name, body, .parent = outliner->scope};
+    if (outliner->scope)
+        definition->function = outliner->scope->kind == DEFINITION_FUNCTION
+                                   ? outliner->scope
+                                   : outliner->scope->function;
     definition->namesake =
         index_put(&unit->by_name, &unit->arena, name->text, name->length, definition);
     *outliner->tail = definition;

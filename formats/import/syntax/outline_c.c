@@ -69,7 +69,7 @@ void outline_c_declaration(struct outliner *outliner, const struct token *last,
 static bool in_function(const struct outliner *outliner)
 {
     const struct definition *scope = outliner->scope;
-    return scope && (scope->kind == DEFINITION_FUNCTION || definition_function(scope));
+    return scope && (scope->kind == DEFINITION_FUNCTION || scope->function);
 }
 
 const struct token *outline_c_brace(struct outliner *outliner, const struct token *open)

@@ -29,6 +29,8 @@ static inline bool parser_takes(struct parser *parser, const char *text)
 /* These add an error and return false when they fail. */
 bool parser_unexpected(struct parser *parser);
 bool parser_expect(struct parser *parser, const char *text);
+/* Adds one to `depth`; the caller takes it off again. */
+bool parser_descend(struct parser *parser);
 bool parser_spend(struct unit *unit, size_t steps, const struct token *at, struct diags *diags);
 
 bool evaluate_expression(struct parser *parser, struct value *value);

@@ -10,7 +10,7 @@ static bool holds(const struct definition *scope, const struct token *token)
 static bool is_visible(const struct unit *unit, const struct definition *definition,
                        const struct token *use, bool in_same_unit)
 {
-    const struct definition *function = definition_function(definition);
+    const struct definition *function = definition->function;
     if (definition->kind == DEFINITION_FUNCTION || definition->kind == DEFINITION_CONTAINER ||
         definition->is_member || definition->is_left_out || definition->evaluating)
         return false;
@@ -25,7 +25,7 @@ static int closeness(const struct definition *definition, const struct token *us
     const struct definition *parent = definition->parent;
     if (parent && token_among(use - 1, " :: . ") && tokens_equal(use - 2, &parent->name))
         return 3;
-    if (definition_function(definition) && !token_is(use - 1, "."))
+    if (definition->function && !token_is(use - 1, "."))
         return 2;
     return parent && holds(parent, use);
 }

@@ -75,14 +75,6 @@ struct definition *unit_named(const struct unit *unit, const char *text, size_t 
     return index_get(&unit->by_name, text, length);
 }
 
-const struct definition *definition_function(const struct definition *definition)
-{
-    const struct definition *scope = definition->parent;
-    while (scope && scope->kind != DEFINITION_FUNCTION)
-        scope = scope->parent;
-    return scope;
-}
-
 static bool line_ends_before(const struct unit *unit, const struct token *token)
 {
     if (unit->language == LANGUAGE_GO)

@@ -32,15 +32,16 @@ struct definition {
     struct token name;
     struct span body;
     struct definition *parent;
-    struct definition *namesake;    /* the one before it with the same name */
-    struct definition *next;        /* in the order of the text */
-    const struct token *dimensions; /* the first `[` of a C array's sizes, or NULL */
-    struct span stated_size;        /* in a Rust or std::array type; empty for none */
-    bool is_variable;               /* a number whose initial value may not last */
-    bool is_member;                 /* a field or row: no bare name refers to it */
-    bool is_conditional;            /* a Python assignment under `if`, a loop or `try` */
-    bool is_left_out;               /* by a #[cfg] that -D does not satisfy */
-    bool is_enumerator;             /* with an empty body, it is one more than `follows` */
+    const struct definition *function; /* the one that holds it, or NULL */
+    struct definition *namesake;       /* the one before it with the same name */
+    struct definition *next;           /* in the order of the text */
+    const struct token *dimensions;    /* the first `[` of a C array's sizes, or NULL */
+    struct span stated_size;           /* in a Rust or std::array type; empty for none */
+    bool is_variable;                  /* a number whose initial value may not last */
+    bool is_member;                    /* a field or row: no bare name refers to it */
+    bool is_conditional;               /* a Python assignment under `if`, a loop or `try` */
+    bool is_left_out;                  /* by a #[cfg] that -D does not satisfy */
+    bool is_enumerator;                /* with an empty body, it is one more than `follows` */
     struct definition *follows;
     int64_t steps_after; /* how far past `follows`, or past 0 */
     bool evaluated;
@@ -93,7 +94,6 @@ const struct token *expression_end(const struct unit *unit, const struct token *
 const struct token *statement_end(const struct unit *unit, const struct token *keyword);
 /* The latest definition with that name; follow `namesake` for the others. */
 struct definition *unit_named(const struct unit *unit, const char *text, size_t length);
-/* The function that holds the definition, or NULL. */
-const struct definition *definition_function(const struct definition *definition);
+
 /* Whether it is a value that is written as a list or a string. */
 bool definition_is_list(const struct definition *definition);
