@@ -15,9 +15,9 @@
 #define REFINING_HEAT 0.02
 #define REFINING_SHARE 0.3
 
-#define WORK_A_COUNT 1.5e6
-#define MOST_WORK_A_GOAL 4e7
-#define MOST_WORK 9e7
+#define WORK_A_COUNT 1e6
+#define MOST_WORK_A_GOAL 3e7
+#define MOST_WORK 6e7
 #define TRADE_SHARE 0.4
 
 static bool judge_input(struct tuning *tuning, const struct waveform *waveform,
