@@ -52,7 +52,7 @@ bool tuning_prepare(struct tuning *tuning, const struct waveform *waveform, cons
     bool done = judge_input(tuning, waveform, film, wishes, judged_c, &drive, diags);
     if (done) {
         conditions_move(&goal->conditions, &film->model, celsius);
-        shape_of(&waveform->setting, &wishes->freedom, &goal->shape);
+        tune_shape_of(&waveform->setting, &wishes->freedom, &goal->shape);
         struct setting setting = waveform->setting;
         tuning->input.candidate = goal->shape.input;
         trial_judge(goal, &tuning->input, &setting, &drive);

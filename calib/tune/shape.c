@@ -192,7 +192,8 @@ static void add_listed_rates(struct shape *shape, const struct timeline *timelin
     free(rates);
 }
 
-void shape_of(const struct setting *setting, const struct freedom *freedom, struct shape *shape)
+void tune_shape_of(const struct setting *setting, const struct freedom *freedom,
+                   struct shape *shape)
 {
     memset(shape, 0, sizeof *shape);
     shape->setting = *setting;

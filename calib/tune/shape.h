@@ -60,7 +60,8 @@ struct freedom {
 };
 
 /* The waveform must drive something. An input that gives no rate keeps the assumed one. */
-void shape_of(const struct setting *setting, const struct freedom *freedom, struct shape *shape);
+void tune_shape_of(const struct setting *setting, const struct freedom *freedom,
+                   struct shape *shape);
 /* `setting` must be a copy of the shape's. */
 void shape_apply(const struct shape *shape, const struct candidate *candidate,
                  struct setting *setting);
