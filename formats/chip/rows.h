@@ -4,6 +4,7 @@
 #include "formats/chip/chip.h"
 
 /* clang-format off */
+#define TABLE(name, at, count) {.lane = LANE_##name, .offset = (at), .groups = (count)}
 #define KNOB_BITS(name, byte, low, bits) \
     {FIELD_KNOB, KNOB_##name, .offset = (byte), .shift = (low), .width = (bits)}
 #define KNOB_BYTE(name, byte) KNOB_BITS(name, byte, 0, 8)

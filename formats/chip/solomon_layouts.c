@@ -5,15 +5,17 @@
 
 /* Five tables of one level byte a group, then the timing that they share. */
 #define LEVEL_TABLES(count) \
-    .tables = {{LANE_RAM00, 0, count}, {LANE_RAM01, count, count}, {LANE_RAM10, 2 * (count), count}, \
-               {LANE_RAM11, 3 * (count), count}, {LANE_VCOM, 4 * (count), count}}, \
+    .tables = {TABLE(RAM00, 0, count), TABLE(RAM01, count, count), \
+               TABLE(RAM10, 2 * (count), count), TABLE(RAM11, 3 * (count), count), \
+               TABLE(VCOM, 4 * (count), count)}, \
     .table_count = 5, .groups = (count), .phases = 4, .max_tp = 255, .max_rp = 256, \
     .counts_from_one = true, .shared_timing = true
 #define LEVEL_BYTES \
     {FIELD_LEVEL, .per_table = true, .shift = 6, .width = 2, .group_step = 8, .pair_step = 4, \
      .phase_step = 2}
 #define SOURCE_RAILS(at) \
-    KNOB_BYTE(VGH, at), KNOB_BYTE(VSH1, (at) + 1), KNOB_BYTE(VSH2, (at) + 2), KNOB_BYTE(VSL, (at) + 3)
+    KNOB_BYTE(VGH, at), KNOB_BYTE(VSH1, (at) + 1), KNOB_BYTE(VSH2, (at) + 2), \
+    KNOB_BYTE(VSL, (at) + 3)
 #define LUT_REGISTER(size) (const struct register_span[]){{0x32, 0, size}, {0}}
 
 /* A group is TPA, TPB, SRAB, TPC, TPD, SRCD, RP. That the even group's rate is the high nibble is
@@ -51,13 +53,13 @@ static const struct field_rule ssd1683_rules[] = {
 
 /* The datasheet's names put the new colour first: LUTBW, at 84, ends black. */
 const struct layout layout_ssd1683_bw = {
-    .tables = {{LANE_VCOM, 0, 6}, {LANE_RAM11, 42, 6}, {LANE_RAM10, 84, 6}, {LANE_RAM01, 126, 6},
-               {LANE_RAM00, 168, 6}},
+    .tables = {TABLE(VCOM, 0, 6), TABLE(RAM11, 42, 6), TABLE(RAM10, 84, 6), TABLE(RAM01, 126, 6),
+               TABLE(RAM00, 168, 6)},
     .table_count = 5, .display_mode = 2, SSD1683_GROUPS(6),
 };
 
 const struct layout layout_ssd1683_bwr = {
-    .tables = {{LANE_VCOM, 0, 8}, {LANE_RAM10, 56, 8}, {LANE_RAM01, 112, 8}, {LANE_RAM00, 168, 8}},
+    .tables = {TABLE(VCOM, 0, 8), TABLE(RAM10, 56, 8), TABLE(RAM01, 112, 8), TABLE(RAM00, 168, 8)},
     .table_count = 4, .display_mode = 1, SSD1683_GROUPS(8),
 };
 

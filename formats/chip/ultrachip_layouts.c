@@ -25,8 +25,8 @@
      .first_group = 8}
 
 const struct layout layout_uc8179_bw = {
-    .tables = {{LANE_VCOM, 6, 7}, {LANE_RAM11, 48, 7}, {LANE_RAM01, 90, 7}, {LANE_RAM10, 132, 7},
-               {LANE_RAM00, 174, 7}, {LANE_BORDER, 247, 7}},
+    .tables = {TABLE(VCOM, 6, 7), TABLE(RAM11, 48, 7), TABLE(RAM01, 90, 7), TABLE(RAM10, 132, 7),
+               TABLE(RAM00, 174, 7), TABLE(BORDER, 247, 7)},
     .table_count = 6, SIX_BYTE_GROUPS(7), .xon_phases = 4, .xon_groups = 7,
     .setting_size = 247, .reserved_from = 216, .flat_size = 289,
     .lut_spans = (const struct register_span[]){
@@ -36,8 +36,8 @@ const struct layout layout_uc8179_bw = {
 };
 
 const struct layout layout_uc8179_bwr = {
-    .tables = {{LANE_VCOM, 7, 10}, {LANE_RAM10, 67, 10}, {LANE_RAM01, 127, 10},
-               {LANE_RAM00, 187, 10}, {LANE_BORDER, 247, 7}},
+    .tables = {TABLE(VCOM, 7, 10), TABLE(RAM10, 67, 10), TABLE(RAM01, 127, 10),
+               TABLE(RAM00, 187, 10), TABLE(BORDER, 247, 7)},
     .table_count = 5, SIX_BYTE_GROUPS(10), .xon_phases = 4, .xon_groups = 10,
     .setting_size = 247, .flat_size = 331,
     .lut_spans = (const struct register_span[]){
@@ -55,12 +55,12 @@ static const struct register_span uc8151_spans[] = {
     {0x25, 212, 42}, {0},
 };
 #define UC8151_BW \
-    .tables = {{LANE_VCOM, 0, 7}, {LANE_RAM11, 44, 7}, {LANE_RAM01, 86, 7}, {LANE_RAM10, 128, 7}, \
-               {LANE_RAM00, 170, 7}, {LANE_BORDER, 212, 7}}, \
+    .tables = {TABLE(VCOM, 0, 7), TABLE(RAM11, 44, 7), TABLE(RAM01, 86, 7), TABLE(RAM10, 128, 7), \
+               TABLE(RAM00, 170, 7), TABLE(BORDER, 212, 7)}, \
     .table_count = 6, SIX_BYTE_GROUPS(7), .flat_size = 254, .lut_spans = uc8151_spans
 #define UC8151_BWR \
-    .tables = {{LANE_VCOM, 0, 7}, {LANE_RAM10, 86, 7}, {LANE_RAM01, 128, 7}, {LANE_RAM00, 170, 7}, \
-               {LANE_BORDER, 212, 7}}, \
+    .tables = {TABLE(VCOM, 0, 7), TABLE(RAM10, 86, 7), TABLE(RAM01, 128, 7), TABLE(RAM00, 170, 7), \
+               TABLE(BORDER, 212, 7)}, \
     .table_count = 5, SIX_BYTE_GROUPS(7), .flat_size = 254, .lut_spans = uc8151_spans
 
 /* UC8151C datasheet, page 16: the VCOM register ends in two masks of a bit a group. */
@@ -97,15 +97,15 @@ static const struct field_rule uc8253_rules[] = {
     .xon_phases = 2, .xon_groups = (count), .setting_size = 233, .rules = uc8253_rules
 
 const struct layout layout_uc8253_bw = {
-    .tables = {{LANE_VCOM, 9, 6}, {LANE_RAM11, 51, 6}, {LANE_RAM01, 93, 6}, {LANE_RAM10, 135, 6},
-               {LANE_RAM00, 177, 6}},
+    .tables = {TABLE(VCOM, 9, 6), TABLE(RAM11, 51, 6), TABLE(RAM01, 93, 6), TABLE(RAM10, 135, 6),
+               TABLE(RAM00, 177, 6)},
     .table_count = 5, UC8253_GROUPS(6), .reserved_from = 219, .flat_size = 233,
     .lut_spans = (const struct register_span[]){
         {0x20, 9, 42}, {0x21, 51, 42}, {0x22, 93, 42}, {0x23, 135, 42}, {0x24, 177, 42}, {0}},
 };
 
 const struct layout layout_uc8253_bwr = {
-    .tables = {{LANE_VCOM, 9, 8}, {LANE_RAM10, 65, 8}, {LANE_RAM01, 121, 8}, {LANE_RAM00, 177, 8}},
+    .tables = {TABLE(VCOM, 9, 8), TABLE(RAM10, 65, 8), TABLE(RAM01, 121, 8), TABLE(RAM00, 177, 8)},
     .table_count = 4, UC8253_GROUPS(8), .flat_size = 275,
     .lut_spans = (const struct register_span[]){
         {0x20, 9, 56}, {0x21, 233, 42}, {0x22, 65, 56}, {0x23, 121, 56}, {0x24, 177, 56}, {0}},

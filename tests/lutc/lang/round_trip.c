@@ -169,11 +169,11 @@ Test(round_trip, any_bytes_of_a_right_length)
 
 Test(round_trip, options_waivers_and_awkward_names_survive)
 {
-    struct document *first = source_document("chip ssd1680 " RAILS_1680
-                                             "waveform a(n = 1) { allow dc-balance \"a "
-                                             "\\\"quoted\\\" reason\"\n lanes black\n tp n vsh1 }\n"
-                                             "otp { version 0x01020304 user \"LOT-42\" pingpong "
-                                             "band ..5C a(n = 2) band 5C.. a mode 2 slot 7 }");
+    struct document *first =
+        source_document("chip ssd1680 " RAILS_1680 "waveform a(n = 1) { allow dc-balance \"a "
+                        "\\\"quoted\\\" reason\"\n lanes black\n tp n vsh1 }\n"
+                        "otp { version 0x01020304 user \"LOT-42\" pingpong "
+                        "band ..5C a(n = 2) band 5C.. a mode 2 slot 7 }");
     first->waveforms.items[0]->name = "2in9 } #";
     const struct document *second = source_document(document_source(first));
     const struct otp *otp = second->otp;

@@ -107,7 +107,8 @@ Test(packer, pack_then_unroll_is_the_identity)
     size_t missed = 0;
     for (size_t trial = 0; trial < trials; trial++) {
         const struct chip *chip = chip_at(trial % chip_count());
-        const struct setting original = random_setting(chip, 1 + seeded_below(seed, chip->bw->groups), seed);
+        const struct setting original =
+            random_setting(chip, 1 + seeded_below(seed, chip->bw->groups), seed);
         struct document packed = {0};
         struct diags diags = {0};
         if (lang_compile_text("t.lut", flattened(&original), &packed, &diags)) {
