@@ -46,7 +46,7 @@ static bool unknown_option(const struct grammar *grammar, const char *word, stru
     typed[strcspn(typed, "=")] = 0;
     struct nearest nearest = {.typed = typed};
     for (size_t i = 0; i < grammar->count; i++)
-        nearest_offer(&nearest, grammar->specs[i]->name);
+        nearest_offer(&nearest, grammar->longs[i].name);
     diag_error(diags, NOWHERE, "unknown option '%s'", word);
     if (nearest.best)
         diag_hint(diags, "did you mean '--%s'?", nearest.best);

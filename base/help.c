@@ -80,8 +80,6 @@ void help_program(const struct program *program, struct buf *out)
     buf_printf(out, "%s: %s\n\nUsage: %s VERB [OPTION...] ...\n\nVerbs:\n", program->name,
                program->summary, program->name);
     for (size_t i = 0; i < program->verb_count; i++) {
-        if (!program->verbs[i])
-            continue; /* WEAK */
         buf_printf(out, "  %-11s", program->verbs[i]->name);
         put_wrapped(out, program->verbs[i]->summary, 13);
     }

@@ -28,8 +28,6 @@ static const struct verb *find_verb(const struct program *program, const char *n
 {
     struct nearest nearest = {.typed = name};
     for (size_t i = 0; i < program->verb_count; i++) {
-        if (!program->verbs[i])
-            continue; /* WEAK */
         if (strcmp(program->verbs[i]->name, name) == 0)
             return program->verbs[i];
         nearest_offer(&nearest, program->verbs[i]->name);

@@ -1,9 +1,9 @@
 # make setup: installs the Debian or Ubuntu packages that are missing, and nothing else.
 
 PACKAGES_lutc := gcc libc6-dev libjansson-dev libcsv-dev
-PACKAGES_programs := libftdi1-dev libsqlite3-dev libinih-dev libpng-dev zlib1g-dev libgsl-dev \
-                     gnuplot-nox
-PACKAGES_tests := libcriterion-dev libusb-1.0-0-dev sigrok-cli srecord device-tree-compiler g++ \
+PACKAGES_programs := libftdi1-dev libusb-1.0-0-dev libsqlite3-dev libinih-dev libpng-dev \
+                     zlib1g-dev libgsl-dev gnuplot-nox
+PACKAGES_tests := libcriterion-dev sigrok-cli srecord device-tree-compiler g++ \
                   cmake git locales dpkg-dev
 PACKAGES_lint := clang clang-format clang-tidy
 PACKAGES := $(PACKAGES_lutc) $(PACKAGES_programs) $(PACKAGES_tests) $(PACKAGES_lint)

@@ -1,9 +1,6 @@
 # make standin: the libusb-1.0 stand-in in tests/usb/, which puts simulated chips behind the real
 # libftdi1. tests/usb/with-standin runs a program on it.
 
-# The FTDI link asks libusb itself for ports and for the reason that a device will not open.
-LIBS_epd-otp += -lusb-1.0
-
 USB := $(BUILD)/usb
 STANDIN := $(USB)/libusb-1.0.so.0
 # Traps need no runtime, so the same library loads under the release and the sanitized programs.

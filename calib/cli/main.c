@@ -1,16 +1,5 @@
 #include "calib/cli/verbs.h"
 
-#pragma weak verb_vcom
-#pragma weak verb_units
-#pragma weak verb_grr
-#pragma weak verb_sweep
-#pragma weak verb_arrhenius
-#pragma weak verb_plan
-#pragma weak verb_fit
-#pragma weak verb_predict
-#pragma weak verb_tune
-#pragma weak verb_preview
-
 static const struct verb *const verbs[] = {
     &verb_vcom, &verb_units, &verb_grr,     &verb_sweep, &verb_arrhenius,
     &verb_plan, &verb_fit,   &verb_predict, &verb_tune,  &verb_preview,

@@ -22,8 +22,8 @@ bool rail_code(const struct chip *chip, enum knob rail, int32_t millivolts, uint
 uint16_t rail_nearest_code(const struct chip *chip, enum knob rail, int32_t millivolts);
 
 struct rate {
-    uint16_t code;
     double frame_ms;
+    uint16_t code;
     bool listed;
 };
 

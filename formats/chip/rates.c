@@ -37,11 +37,11 @@ size_t rate_list(const struct chip *chip, uint16_t gates, struct rate rates[MAX_
 {
     size_t count = 0;
     for (const struct rate_code *rate = chip->rates->codes; rate && rate->millihertz; rate++)
-        rates[count++] = (struct rate){rate->code, 1e6 / rate->millihertz, rate->listed};
+        rates[count++] = (struct rate){1e6 / rate->millihertz, rate->code, rate->listed};
     for (int line = 0; chip->rates->line_us && line < LINE_CODES; line++) {
         for (int dummy = 0; chip->rates->line_us[line] && dummy <= MAX_DUMMY_LINES; dummy++) {
             const uint16_t code = (uint16_t)(line << 8 | dummy);
-            rates[count++] = (struct rate){code, line_frame_ms(chip, gates, code), true};
+            rates[count++] = (struct rate){line_frame_ms(chip, gates, code), code, true};
         }
     }
     return count;

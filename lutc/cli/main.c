@@ -1,15 +1,5 @@
 #include "lutc/cli/verbs.h"
 
-#pragma weak verb_build
-#pragma weak verb_decompile
-#pragma weak verb_info
-#pragma weak verb_check
-#pragma weak verb_diff
-#pragma weak verb_plot
-#pragma weak verb_retime
-#pragma weak verb_scan
-#pragma weak verb_chips
-
 static const struct verb *const verbs[] = {
     &verb_build, &verb_decompile, &verb_info, &verb_check, &verb_diff,
     &verb_plot,  &verb_retime,    &verb_scan, &verb_chips,

@@ -48,7 +48,7 @@ static double old_frame_ms(const struct planner *planner, uint8_t group)
 /* The group's own rate is always allowed. Any other must be documented. */
 static struct rate nearest_rate(const struct planner *planner, uint8_t group, double frame_ms)
 {
-    struct rate best = {planner->setting->rate_code[group], old_frame_ms(planner, group), true};
+    struct rate best = {old_frame_ms(planner, group), planner->setting->rate_code[group], true};
     for (const struct rate *rate = planner->rates; rate < planner->rates + planner->rate_count;
          rate++)
         if (rate->listed && fabs(rate->frame_ms - frame_ms) < fabs(best.frame_ms - frame_ms))
@@ -66,7 +66,7 @@ static void try_factor(struct planner *planner, double factor, bool uniform, uin
         const bool as_before = group && planner->setting->rate_code[model] ==
                                             planner->setting->rate_code[uniform ? 0 : group - 1];
         const struct rate rate =
-            as_before ? (struct rate){plan.codes[group - 1], frame_ms[group - 1], true}
+            as_before ? (struct rate){frame_ms[group - 1], plan.codes[group - 1], true}
                       : nearest_rate(planner, model, old_frame_ms(planner, model) * factor);
         plan.codes[group] = rate.code;
         frame_ms[group] = rate.frame_ms;

@@ -1,15 +1,5 @@
 #include "otp/cli/verbs.h"
 
-#pragma weak verb_list
-#pragma weak verb_info
-#pragma weak verb_try
-#pragma weak verb_read
-#pragma weak verb_vcom
-#pragma weak verb_burn
-#pragma weak verb_verify
-#pragma weak verb_sequence
-#pragma weak verb_run
-
 static const struct verb *const verbs[] = {
     &verb_list, &verb_info,   &verb_try,      &verb_read, &verb_vcom,
     &verb_burn, &verb_verify, &verb_sequence, &verb_run,

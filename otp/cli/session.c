@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/file.h"
 #include "base/json.h"
 #include "lutc/input/input.h"
@@ -135,9 +135,7 @@ struct session *session_begin(const struct args *args, enum session_purpose purp
 static void show_progress(void *context, const char *what, double waited_ms, double expected_ms)
 {
     struct session *session = context;
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    double now_ms = (double)now.tv_sec * 1000 + (double)now.tv_nsec / 1e6;
+    const double now_ms = host_now_ms();
     bool terminal = isatty(STDERR_FILENO);
     if (session->last_progress_ms == 0)
         session->last_progress_ms = now_ms;

@@ -6,6 +6,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/file.h"
 #include "otp/line/station.h"
 
@@ -76,7 +77,7 @@ static void take_signal(struct line *line)
         struct station *station = &line->stations[i];
         if (station->state == STATION_TESTING) {
             worker_interrupt(&station->worker);
-            station->deadline_ms = fmin(station->deadline_ms, worker_now_ms() + GIVE_UP_MS);
+            station->deadline_ms = fmin(station->deadline_ms, host_now_ms() + GIVE_UP_MS);
         }
     }
 }
@@ -108,7 +109,7 @@ static int fill_watch(const struct line *line, struct pollfd *watch)
             (struct pollfd){busy ? station->worker.socket : -1, POLLIN, 0};
         deadline_ms = busy ? fmin(deadline_ms, station->deadline_ms) : deadline_ms;
     }
-    return isinf(deadline_ms) ? -1 : (int)fmax(0, ceil(deadline_ms - worker_now_ms()));
+    return isinf(deadline_ms) ? -1 : (int)fmax(0, ceil(deadline_ms - host_now_ms()));
 }
 
 /* A station is late only by a time from before the look that found it silent. So the line's own
@@ -116,7 +117,7 @@ static int fill_watch(const struct line *line, struct pollfd *watch)
 static void wait_and_serve(struct line *line)
 {
     struct pollfd watch[WATCH_FIRST_STATION + JOB_MAX_STATIONS];
-    const double before_ms = worker_now_ms();
+    const double before_ms = host_now_ms();
     if (poll(watch, WATCH_FIRST_STATION + line->station_count, fill_watch(line, watch)) < 0)
         return;
     /* Before any station comes free, so that a scan is judged by what the operator was shown. */

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/clock.h"
 #include "base/file.h"
 #include "otp/report/certificate.h"
 
@@ -164,7 +165,7 @@ static void note_user_id(struct station *station)
 
 static void extend_deadline(const struct line *line, struct station *station)
 {
-    station->deadline_ms = worker_now_ms() + worker_timeout_ms(&line->setup->job);
+    station->deadline_ms = host_now_ms() + worker_timeout_ms(&line->setup->job);
 }
 
 static void launch(struct line *line, struct station *station)

@@ -7,8 +7,9 @@
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
+
+#include "base/clock.h"
 
 #define DEFAULT_TIMEOUT_MS 30000
 #define HEARTBEAT_MS 100
@@ -28,13 +29,6 @@ static void ask_to_stop(int signal_number)
     stop_asked = true;
 }
 
-double worker_now_ms(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
-}
-
 double worker_timeout_ms(const struct job *job)
 {
     return job_number(job, JOB_TIMEOUT, DEFAULT_TIMEOUT_MS);
@@ -47,9 +41,9 @@ static void show_life(void *context, const char *what, double waited_ms, double 
     (void)what, (void)waited_ms, (void)expected_ms;
     struct worker_side *side = context;
     const enum message_kind kind = MESSAGE_ALIVE;
-    if (worker_now_ms() < side->shown_life_ms + HEARTBEAT_MS)
+    if (host_now_ms() < side->shown_life_ms + HEARTBEAT_MS)
         return;
-    side->shown_life_ms = worker_now_ms();
+    side->shown_life_ms = host_now_ms();
     alarm(side->alarm_s);
     send(side->socket, &kind, sizeof kind, MSG_DONTWAIT | MSG_NOSIGNAL);
 }

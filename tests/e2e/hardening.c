@@ -10,7 +10,7 @@ Test(hardening, a_decimal_comma_locale_changes_no_output)
         "w=$ROOT/waveforms/winstar-1in54.lut; rm -f p.sim;"
         "lutc decompile $w; lutc info $w --json; lutc plot $w -w fast -o p.svg; cat p.svg;"
         "lutc retime $w -w full --scale 0.75; epd-otp vcom $w -w full -p sim:p.sim,vcom=-1.75 "
-        "--offset 0.1V --json;"
+        "--offset 0.1V | grep -i vcom;"
         "printf 'vcom\\n-1.5\\n-1.75\\n-1.6\\n' | epd-calib vcom - --lsl -2.5 --usl -1.25";
     run_ok("mkdir locales && localedef -i de_DE -f UTF-8 locales/de_DE.UTF-8");
     const char *german = "export LOCPATH=$PWD/locales LC_ALL=de_DE.UTF-8;";

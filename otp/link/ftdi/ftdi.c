@@ -2,7 +2,7 @@
  * answer, so a read, a pause or a switch of VPP costs one USB round trip whatever came before. */
 #include <stdlib.h>
 
-#include "otp/link/ftdi/clock.h"
+#include "base/clock.h"
 #include "otp/link/ftdi/spi.h"
 
 #define POLL_INTERVAL_US 500

@@ -1,4 +1,4 @@
-#include "otp/link/ftdi/clock.h"
+#include "base/clock.h"
 
 #include <errno.h>
 #include <time.h>
@@ -8,6 +8,11 @@ uint64_t host_now_us(void)
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (uint64_t)now.tv_sec * 1000000 + (uint64_t)now.tv_nsec / 1000;
+}
+
+double host_now_ms(void)
+{
+    return (double)host_now_us() / 1000;
 }
 
 void host_sleep_us(uint64_t microseconds)
