@@ -41,6 +41,5 @@ void worker_interrupt(const struct worker *worker);
  * never end. */
 void worker_end(struct worker *worker, bool kill_it);
 
-/* The monotonic clock that deadlines are set by. */
 /* How long a worker may go without a sign of life. */
 double worker_timeout_ms(const struct job *job);
