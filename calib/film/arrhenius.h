@@ -1,7 +1,7 @@
 /* Drive time against temperature: time = A x exp(energy / RT). */
 #pragma once
 
-#include "base/csv.h"
+#include "base/csv/reader.h"
 #include "calib/film/film.h"
 
 #define MAX_TIMINGS 100000

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/csv_number.h"
+#include "base/csv/number.h"
 #include "calib/film/instrument.h"
 #include "calib/film/model.h"
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/csv_table.h"
+#include "base/csv/table.h"
 #include "base/file.h"
 #include "base/text.h"
 

@@ -1,5 +1,5 @@
 /* The files of a plan. */
-#include "base/csv_writer.h"
+#include "base/csv/writer.h"
 #include "base/quantity.h"
 #include "calib/film/plan.h"
 #include "lutc/lang/print.h"

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "base/csv_table.h"
+#include "base/csv/table.h"
 #include "calib/film/film.h"
 
 #define MAX_VOLTS 100.0

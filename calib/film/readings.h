@@ -1,7 +1,7 @@
 /* Optical readings: L* before and after one pulse, a CSV row each. */
 #pragma once
 
-#include "base/csv.h"
+#include "base/csv/reader.h"
 
 #define MAX_READINGS 10000
 #define MAX_SAMPLE_NAME 48

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/csv_header.h"
+#include "base/csv/header.h"
 #include "calib/film/arrhenius.h"
 
 enum {

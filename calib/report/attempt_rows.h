@@ -1,7 +1,7 @@
 /* A ledger's attempts as rows of CSV, or as JSON objects with the same keys. */
 #pragma once
 
-#include "base/csv_writer.h"
+#include "base/csv/writer.h"
 #include "base/json.h"
 #include "otp/ledger/attempt.h"
 

@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "base/csv_table.h"
+#include "base/csv/table.h"
 #include "base/file.h"
 #include "calib/stats/gauge.h"
 

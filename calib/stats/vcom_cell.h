@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/csv_table.h"
+#include "base/csv/table.h"
 
 /* No panel takes a VCOM near this. */
 #define MAX_VCOM_V 50

@@ -33,10 +33,10 @@ static bool feed_bus(FILE *stream, const uint8_t *head, size_t head_size, const 
                      struct bus *bus, struct diags *diags)
 {
     if (form->kind == FORM_VCD) {
-        struct csv_blocks blocks = {.stream = stream};
+        struct text_blocks blocks = {.stream = stream};
         buf_append(&blocks.raw, head, head_size);
         bool ok = vcd_read(&blocks, bus, diags);
-        csv_blocks_free(&blocks);
+        text_blocks_free(&blocks);
         return ok;
     }
     struct csv_reader *reader = csv_open_stream(stream, bus->name, head, head_size, diags);

@@ -1,12 +1,12 @@
 /* A reader for each form of capture. Each feeds the bus until its file ends. */
 #pragma once
 
-#include "base/csv.h"
-#include "base/csv_blocks.h"
+#include "base/csv/reader.h"
+#include "base/text_blocks.h"
 #include "formats/capture/bus.h"
 #include "formats/capture/form.h"
 
-bool vcd_read(struct csv_blocks *blocks, struct bus *bus, struct diags *diags);
+bool vcd_read(struct text_blocks *blocks, struct bus *bus, struct diags *diags);
 
 /* `first` is the row at form->table_line, and `reader` stands after it. */
 bool samples_read(struct csv_reader *reader, const struct csv_row *first, const struct form *form,

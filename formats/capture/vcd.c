@@ -13,7 +13,7 @@ struct word {
 };
 
 struct vcd {
-    struct csv_blocks *blocks;
+    struct text_blocks *blocks;
     const char *at;
     uint32_t line;
     bool failed;
@@ -37,7 +37,7 @@ static bool next_block(struct vcd *vcd)
 {
     if (vcd->failed)
         return false;
-    vcd->failed = !csv_blocks_next(vcd->blocks, here(vcd), vcd->diags);
+    vcd->failed = !text_blocks_next(vcd->blocks, here(vcd), vcd->diags);
     vcd->at = vcd->failed ? "" : buf_text(&vcd->blocks->text);
     return *vcd->at != '\0';
 }
@@ -253,7 +253,7 @@ static bool read_changes(struct vcd *vcd)
     return !vcd->failed;
 }
 
-bool vcd_read(struct csv_blocks *blocks, struct bus *bus, struct diags *diags)
+bool vcd_read(struct text_blocks *blocks, struct bus *bus, struct diags *diags)
 {
     struct vcd vcd = {.blocks = blocks, .at = "", .line = 1, .bus = bus, .diags = diags};
     bool ok = read_declarations(&vcd) && find_wires(&vcd) && read_changes(&vcd);

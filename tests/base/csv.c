@@ -1,9 +1,9 @@
-#include "base/csv.h"
+#include "base/csv/reader.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "base/csv_writer.h"
+#include "base/csv/writer.h"
 #include "tests/support/support.h"
 
 /* Each row as "line:cell|cell ", then any diagnostics. */

@@ -1,4 +1,4 @@
-#include "base/csv_table.h"
+#include "base/csv/table.h"
 
 #include <string.h>
 

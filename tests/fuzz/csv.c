@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/csv_table.h"
-#include "base/csv_writer.h"
+#include "base/csv/table.h"
+#include "base/csv/writer.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

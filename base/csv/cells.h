@@ -1,7 +1,7 @@
 /* The inside of a table: csv_table.c moves through its rows, and csv_cells.c reads their cells. */
 #pragma once
 
-#include "base/csv_header.h"
+#include "base/csv/header.h"
 
 struct bound_column {
     const struct csv_column *spec;

@@ -13,7 +13,7 @@
  */
 #pragma once
 
-#include "base/csv.h"
+#include "base/csv/reader.h"
 #include "base/quantity.h"
 
 struct csv_column {
@@ -37,8 +37,6 @@ struct csv_table *csv_table_open(struct csv_reader *reader, const struct csv_col
                                  size_t count, struct diags *diags);
 /* Takes NULL. */
 void csv_table_close(struct csv_table *table);
-/* Whether csv_table_open would find its header. `reader` is left at its start. */
-bool csv_has_header(struct csv_reader *reader, const struct csv_column *columns, size_t count);
 
 enum csv_status csv_table_next(struct csv_table *table, struct diags *diags);
 /* Warns that the current row is not used, because it `reason`: "has no reading". After the first

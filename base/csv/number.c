@@ -1,4 +1,4 @@
-#include "base/csv_number.h"
+#include "base/csv/number.h"
 
 #include <math.h>
 #include <stdint.h>

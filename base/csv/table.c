@@ -1,10 +1,10 @@
-#include "base/csv_table.h"
+#include "base/csv/table.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/csv_cells.h"
-#include "base/csv_writer.h"
+#include "base/csv/cells.h"
+#include "base/csv/writer.h"
 #include "base/text.h"
 
 #define MAX_NAMED_ROWS 10
@@ -120,14 +120,6 @@ struct csv_table *csv_table_open(struct csv_reader *reader, const struct csv_col
     }
     csv_table_close(table);
     return NULL;
-}
-
-bool csv_has_header(struct csv_reader *reader, const struct csv_column *columns, size_t count)
-{
-    struct csv_header header;
-    bool found = csv_find_header(reader, columns, count, &header);
-    csv_restart(reader, csv_delimiter(reader));
-    return found;
 }
 
 void csv_table_close(struct csv_table *table)

@@ -1,8 +1,8 @@
 /* Finds the header of a table, and its wanted columns. For csv_table.c. */
 #pragma once
 
-#include "base/csv_number.h"
-#include "base/csv_table.h"
+#include "base/csv/number.h"
+#include "base/csv/table.h"
 
 #define CSV_MAX_TITLE_ROWS 200
 #define CSV_ABSENT SIZE_MAX

@@ -1,4 +1,4 @@
-#include "base/csv_writer.h"
+#include "base/csv/writer.h"
 
 #include <csv.h>
 #include <math.h>

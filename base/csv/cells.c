@@ -1,4 +1,4 @@
-#include "base/csv_cells.h"
+#include "base/csv/cells.h"
 
 #include <math.h>
 #include <string.h>

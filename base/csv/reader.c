@@ -1,16 +1,17 @@
 /* libcsv is fed a line at a time, which keeps the line numbers and stops it after each row. */
-#include "base/csv.h"
+#include "base/csv/reader.h"
 
 #include <csv.h>
 #include <string.h>
 
-#include "base/csv_blocks.h"
+#include "base/csv/delimiter.h"
 #include "base/file.h"
+#include "base/text_blocks.h"
 
 struct csv_reader {
     const char *name;
     FILE *owned_stream;
-    struct csv_blocks blocks;
+    struct text_blocks blocks;
     size_t offset;  /* in the current block */
     uint32_t lines; /* fed so far */
     bool previewing;
@@ -76,7 +77,7 @@ struct csv_reader *csv_open_stream(FILE *stream, const char *name, const uint8_t
     reader->blocks.stream = stream;
     if (head_size > 0)
         buf_append(&reader->blocks.raw, head, head_size);
-    if (!csv_blocks_next(&reader->blocks, AT_LINE(name, 1), diags)) {
+    if (!text_blocks_next(&reader->blocks, AT_LINE(name, 1), diags)) {
         csv_close(reader);
         return NULL;
     }
@@ -104,7 +105,7 @@ void csv_close(struct csv_reader *reader)
     if (reader->owned_stream)
         file_close(reader->owned_stream);
     csv_free(&reader->parser);
-    csv_blocks_free(&reader->blocks);
+    text_blocks_free(&reader->blocks);
     free(reader->text);
     free(reader);
 }
@@ -128,7 +129,7 @@ static enum csv_status next_line(struct csv_reader *reader, const char **line, s
         if (reader->previewing || (!reader->blocks.stream && reader->blocks.raw.size == 0))
             return CSV_END;
         reader->offset = 0;
-        if (!csv_blocks_next(&reader->blocks, AT_LINE(reader->name, reader->lines + 1), diags))
+        if (!text_blocks_next(&reader->blocks, AT_LINE(reader->name, reader->lines + 1), diags))
             return CSV_FAILED;
         if (block->size == 0)
             return CSV_END;

@@ -1,16 +1,14 @@
-#include "base/csv_blocks.h"
+#include "base/text_blocks.h"
 
 #include <errno.h>
 #include <string.h>
-#include <strings.h>
 
-#include "base/csv.h"
 #include "base/text.h"
 
 #define BLOCK_BYTES ((size_t)64 << 10)
-#define SAMPLED_LINES 200
+#define MAX_LINE_BYTES ((size_t)1 << 20)
 
-static bool read_more(struct csv_blocks *blocks, struct place place, struct diags *diags)
+static bool read_more(struct text_blocks *blocks, struct place place, struct diags *diags)
 {
     if (!blocks->stream)
         return true;
@@ -24,7 +22,7 @@ static bool read_more(struct csv_blocks *blocks, struct place place, struct diag
     return true;
 }
 
-static uint32_t unit_at(const struct csv_blocks *blocks, size_t offset)
+static uint32_t unit_at(const struct text_blocks *blocks, size_t offset)
 {
     uint32_t code = 0;
     for (size_t i = 0; i < blocks->unit; i++)
@@ -34,7 +32,7 @@ static uint32_t unit_at(const struct csv_blocks *blocks, size_t offset)
 }
 
 /* Wide text starts with a byte-order mark, or else with a Latin letter and its zero bytes. */
-static void detect_width(struct csv_blocks *blocks)
+static void detect_width(struct text_blocks *blocks)
 {
     for (blocks->unit = 4; blocks->unit > 1; blocks->unit /= 2) {
         for (int order = 0; order < 2 && blocks->raw.size >= blocks->unit; order++) {
@@ -47,7 +45,7 @@ static void detect_width(struct csv_blocks *blocks)
 }
 
 /* The bytes up to the last line end. A final CR is left, since its LF may be still to come. */
-static size_t whole_lines(const struct csv_blocks *blocks)
+static size_t whole_lines(const struct text_blocks *blocks)
 {
     if (!blocks->stream)
         return blocks->raw.size;
@@ -74,7 +72,7 @@ static bool is_plain_ascii(const uint8_t *data, size_t size)
 }
 
 /* Each block of wide text gets a byte-order mark of its own, so that all are decoded alike. */
-static bool decode(struct csv_blocks *blocks, size_t size)
+static bool decode(struct text_blocks *blocks, size_t size)
 {
     if (blocks->unit == 1 && is_plain_ascii(blocks->raw.data, size)) {
         buf_append(&blocks->text, blocks->raw.data, size);
@@ -91,7 +89,7 @@ static bool decode(struct csv_blocks *blocks, size_t size)
     return ok;
 }
 
-static bool refuse_binary(const struct csv_blocks *blocks, struct place place, struct diags *diags)
+static bool refuse_binary(const struct text_blocks *blocks, struct place place, struct diags *diags)
 {
     const char *start = buf_text(&blocks->raw);
     if (strncmp(start, "PK\3\4", 4) == 0 || strncmp(start, "\xD0\xCF\x11\xE0", 4) == 0) {
@@ -106,13 +104,13 @@ static bool refuse_binary(const struct csv_blocks *blocks, struct place place, s
     return diag_error(diags, place, "this line or a later one is not text");
 }
 
-bool csv_blocks_next(struct csv_blocks *blocks, struct place place, struct diags *diags)
+bool text_blocks_next(struct text_blocks *blocks, struct place place, struct diags *diags)
 {
     size_t size = 0;
     buf_truncate(&blocks->text, 0);
     do {
-        if (blocks->stream && blocks->raw.size > 4 * CSV_MAX_ROW_BYTES && blocks->unit)
-            return diag_error(diags, place, "the row is longer than %zu bytes", CSV_MAX_ROW_BYTES);
+        if (blocks->stream && blocks->raw.size > 4 * MAX_LINE_BYTES && blocks->unit)
+            return diag_error(diags, place, "the line is longer than %zu bytes", MAX_LINE_BYTES);
         if (!read_more(blocks, place, diags))
             return false;
         if (!blocks->unit)
@@ -128,48 +126,8 @@ bool csv_blocks_next(struct csv_blocks *blocks, struct place place, struct diags
     return true;
 }
 
-void csv_blocks_free(struct csv_blocks *blocks)
+void text_blocks_free(struct text_blocks *blocks)
 {
     buf_free(&blocks->raw);
     buf_free(&blocks->text);
-}
-
-size_t csv_declaration_size(const char *text)
-{
-    return strncasecmp(text, "sep=", 4) == 0 && text[4] && text[5] == '\n' ? 6 : 0;
-}
-
-/* The most lines that `delimiter` splits into the same number of cells. */
-static size_t evenly_split_lines(const char *text, char delimiter)
-{
-    size_t lines_with[64] = {0};
-    size_t most = 0;
-    for (size_t line = 0; *text && line < SAMPLED_LINES; line++) {
-        size_t count = 0;
-        for (bool quoted = false; *text && *text != '\n'; text++) {
-            quoted ^= *text == '"';
-            count += !quoted && *text == delimiter;
-        }
-        text += *text == '\n';
-        if (count > 0 && ++lines_with[count % COUNT_OF(lines_with)] > most)
-            most++;
-    }
-    return most;
-}
-
-/* A comma comes last and loses ties, because it may be a decimal mark. */
-char csv_guess_delimiter(const char *text)
-{
-    if (csv_declaration_size(text))
-        return text[4];
-    char best = ',';
-    size_t most = 0;
-    for (const char *candidate = "\t;|,"; *candidate; candidate++) {
-        size_t lines = evenly_split_lines(text, *candidate);
-        if (lines > most) {
-            most = lines;
-            best = *candidate;
-        }
-    }
-    return best;
 }

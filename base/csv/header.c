@@ -1,4 +1,4 @@
-#include "base/csv_header.h"
+#include "base/csv/header.h"
 
 #include <ctype.h>
 #include <stdlib.h>
