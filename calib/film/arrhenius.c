@@ -7,21 +7,6 @@
 #include <gsl/gsl_fit.h>
 #include <gsl/gsl_statistics_double.h>
 
-#define GAS_CONSTANT_KJ 8.314462618e-3
-#define ZERO_C_IN_KELVIN 273.15
-
-/* The log of the time grows by the energy for each unit of this. */
-static double coldness(double celsius, double reference_c)
-{
-    return (1 / (celsius + ZERO_C_IN_KELVIN) - 1 / (reference_c + ZERO_C_IN_KELVIN)) /
-           GAS_CONSTANT_KJ;
-}
-
-double arrhenius_speed(double energy_kj_mol, double celsius, double reference_c)
-{
-    return exp(-energy_kj_mol * coldness(celsius, reference_c));
-}
-
 double arrhenius_fitted_time(const struct arrhenius_fit *fit, double celsius)
 {
     return fit->time_at_reference / arrhenius_speed(fit->energy_kj_mol, celsius, FILM_REFERENCE_C);
@@ -52,7 +37,7 @@ bool arrhenius_fit(const struct timings *timings, struct arrhenius_fit *fit)
     double *x = mem_alloc(timings->count, sizeof *x);
     double *y = mem_alloc(timings->count, sizeof *y);
     for (size_t i = 0; i < timings->count; i++) {
-        x[i] = coldness(timings->items[i].celsius, FILM_REFERENCE_C);
+        x[i] = arrhenius_coldness(timings->items[i].celsius, FILM_REFERENCE_C);
         y[i] = log(timings->items[i].time);
     }
     *fit = (struct arrhenius_fit){0};

@@ -3,6 +3,7 @@
 
 #include "base/csv/reader.h"
 #include "calib/film/film.h"
+#include "lutc/retime/cold.h"
 
 #define MAX_TIMINGS 100000
 
@@ -36,6 +37,3 @@ struct arrhenius_fit {
 /* Least squares on log time against 1/T. False when there are not two different temperatures. */
 bool arrhenius_fit(const struct timings *timings, struct arrhenius_fit *fit);
 double arrhenius_fitted_time(const struct arrhenius_fit *fit, double celsius);
-
-/* How many times faster the film is at `celsius` than at `reference_c`. */
-double arrhenius_speed(double energy_kj_mol, double celsius, double reference_c);

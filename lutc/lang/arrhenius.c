@@ -2,10 +2,9 @@
 #include <math.h>
 
 #include "lutc/lang/evaluate.h"
+#include "lutc/retime/cold.h"
 #include "lutc/retime/retime.h"
 
-#define GAS_CONSTANT_KJ_PER_MOL_K 0.008314462618
-#define ZERO_CELSIUS_K 273.15
 #define MAX_KJ_PER_MOL 200
 #define MAX_ANCHOR_C 128
 
@@ -45,9 +44,8 @@ bool eval_arrhenius(struct evaluator *evaluator, const struct statement *stateme
 
 static double time_factor(const struct arrhenius *law, double celsius)
 {
-    const double kelvin = fmin(celsius, law->until_c) + ZERO_CELSIUS_K;
-    const double anchor_kelvin = fmin(law->anchor_c, law->until_c) + ZERO_CELSIUS_K;
-    return exp(law->kj_per_mol / GAS_CONSTANT_KJ_PER_MOL_K * (1 / kelvin - 1 / anchor_kelvin));
+    return 1 / arrhenius_speed(law->kj_per_mol, fmin(celsius, law->until_c),
+                               fmin(law->anchor_c, law->until_c));
 }
 
 void retime_band(struct evaluator *evaluator, const struct arrhenius *law, struct band *band)

@@ -11,8 +11,8 @@
 #include "lutc/retime/retime.h"
 
 /* As a distortion, for each factor of e by which the rate changes: a vendor chose that rate for the
- * film, so it is kept unless the change buys about 5 % on every phase. */
-#define RATE_CHANGE_COST 0.003
+ * film, so it is kept unless the change buys about 10 % on every phase. */
+#define RATE_CHANGE_COST 0.01
 #define MAX_FACTORS 64
 
 struct plan {
