@@ -6,8 +6,8 @@
 #include "calib/film/plots.h"
 
 static const struct option_spec options[] = {
-    {"column", 0, "NAME", "the column of times, where there are several"},
-    {"plot", 0, "FILE", "draw the times and the curve (SVG, PNG or PDF)"},
+    {"column", 0, "NAME", "The column of times, where there are several"},
+    {"plot", 0, "FILE", "Draw the times and the curve (SVG, PNG or PDF)"},
     {0},
 };
 

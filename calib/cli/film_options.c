@@ -7,12 +7,12 @@
 #include "calib/film/instrument.h"
 
 const struct option_spec film_option[] = {
-    {"film", 0, "FILM", "the film file that `fit` wrote (required)"},
+    {"film", 0, "FILM", "The film file that `fit` wrote (required)"},
     {0},
 };
 
 const struct option_spec readings_option[] = {
-    {"readings", 0, "FILE", "take L* from an instrument's file; may be repeated"},
+    {"readings", 0, "FILE", "Take L* from an instrument's file; may be repeated"},
     {0},
 };
 

@@ -9,9 +9,9 @@
 #include "calib/film/plots.h"
 
 static const struct option_spec options[] = {
-    {"plot", 0, "FILE", "draw the residuals (SVG, PNG or PDF)"},
-    {"hold", 0, "NAME=VALUE", "hold a parameter, such as energy_kj_mol=45; may be repeated"},
-    {"synthetic", 0, NULL, "mark the film as made from readings that nobody measured"},
+    {"plot", 0, "FILE", "Draw the residuals (SVG, PNG or PDF)"},
+    {"hold", 0, "NAME=VALUE", "Hold a parameter, such as energy_kj_mol=45; may be repeated"},
+    {"synthetic", 0, NULL, "Mark the film as made from readings that nobody measured"},
     {0},
 };
 

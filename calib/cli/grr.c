@@ -5,10 +5,10 @@
 #define USUAL_ALPHA 0.25
 
 static const struct option_spec options[] = {
-    {"tolerance", 0, "V", "the width between the limits, in place of --lsl and --usl"},
-    {"column", 0, "NAME", "the column of readings (default value)"},
-    {"alpha", 0, "P", "pool the interaction when its p is above this (default 0.25)"},
-    {"max-grr", 0, "PERCENT", "exit 1 when the gauge takes more than this"},
+    {"tolerance", 0, "V", "The width between the limits, in place of --lsl and --usl"},
+    {"column", 0, "NAME", "The column of readings (default value)"},
+    {"alpha", 0, "P", "Pool the interaction when its p is above this (default 0.25)"},
+    {"max-grr", 0, "PERCENT", "Exit 1 when the gauge takes more than this"},
     {0},
 };
 
@@ -61,7 +61,7 @@ const struct verb verb_grr = {
     .operands = "CSV",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "a gauge study: how much of the spread is the measurement's own",
+    .summary = "Make a gauge study: how much of the spread is the measurement's own",
     .details = "The file has the columns operator (or station), part (or serial) and value (or "
                "vcom). Every operator measures every part the same number of times, twice or more; "
                "3 operators, 10 parts and 3 trials are usual.\n"

@@ -17,15 +17,15 @@
 #define USUAL_SWING_MS 300
 
 static const struct option_spec options[] = {
-    {"output", 'o', "DIR", "the folder to write; it must not hold a sheet yet (required)"},
-    {"chip", 0, "CHIP", "the controller"},
-    {"size", 0, "WxH", "the panel's sources and gates, such as 128x296"},
-    {"panel", 0, "PANEL", "a named panel, in place of --chip and --size"},
-    {"programmer", 'p', "SPEC", "the programmer in the sheet's commands (default ftdi)"},
-    {"vcom", 0, "V", "the panel's VCOM, as `epd-otp vcom` senses it"},
-    {"temps", 0, "T,...", "the temperatures that you can measure at (default 25C)"},
-    {"volts", 0, "V,...", "the source voltages (default: the chip's usual, and 2/3 of it)"},
-    {"swing", 0, "TIME", "a guess at black to white, at 15 V and 25 C (default 300ms)"},
+    {"output", 'o', "DIR", "The folder to write; it must not hold a sheet yet (required)"},
+    {"chip", 0, "CHIP", "The controller"},
+    {"size", 0, "WxH", "The panel's sources and gates, such as 128x296"},
+    {"panel", 0, "PANEL", "A named panel, in place of --chip and --size"},
+    {"programmer", 'p', "SPEC", "The programmer in the sheet's commands (default ftdi)"},
+    {"vcom", 0, "V", "The panel's VCOM, as `epd-otp vcom` senses it"},
+    {"temps", 0, "T,...", "The temperatures that you can measure at (default 25C)"},
+    {"volts", 0, "V,...", "The source voltages (default: the chip's usual, and 2/3 of it)"},
+    {"swing", 0, "TIME", "A guess at black to white, at 15 V and 25 C (default 300ms)"},
     {0},
 };
 

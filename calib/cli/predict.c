@@ -5,7 +5,7 @@
 #include "calib/film/plots.h"
 
 static const struct option_spec options[] = {
-    {"plot", 0, "FILE", "draw the residuals (SVG, PNG or PDF)"},
+    {"plot", 0, "FILE", "Draw the residuals (SVG, PNG or PDF)"},
     {0},
 };
 

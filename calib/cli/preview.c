@@ -12,11 +12,11 @@
 #define PATTERN_HEIGHT 300
 
 static const struct option_spec options[] = {
-    {"output", 'o', "FILE", "draw the lanes, the image and its ghosts (PNG, SVG or PDF)"},
-    {"image", 0, "PNG", "an image to show; up to 4 take turns, and one takes turns with checks"},
-    {"updates", 0, "N", "how many updates follow a clear to white (default 10)"},
-    {"temp", 0, "T", "the panel's temperature, which also picks the band (default 25C)"},
-    {"screen", 0, "PNG", "write the image alone, pixel for pixel; this needs no gnuplot"},
+    {"output", 'o', "FILE", "Draw the lanes, the image and its ghosts (PNG, SVG or PDF)"},
+    {"image", 0, "PNG", "An image to show; up to 4 take turns, and one takes turns with checks"},
+    {"updates", 0, "N", "How many updates follow a clear to white (default 10)"},
+    {"temp", 0, "T", "The panel's temperature, which also picks the band (default 25C)"},
+    {"screen", 0, "PNG", "Write the image alone, pixel for pixel; this needs no gnuplot"},
     {0},
 };
 

@@ -8,25 +8,25 @@
 #include "calib/stats/population.h"
 
 const struct option_spec limit_options[] = {
-    {"lsl", 0, "V", "the lower specification limit"},
-    {"usl", 0, "V", "the upper specification limit"},
+    {"lsl", 0, "V", "The lower specification limit"},
+    {"usl", 0, "V", "The upper specification limit"},
     {0},
 };
 
 const struct option_spec confidence_option[] = {
-    {"confidence", 0, "PERCENT", "of the intervals (default 95)"},
+    {"confidence", 0, "PERCENT", "Of the intervals (default 95)"},
     {0},
 };
 
 const struct option_spec page_option[] = {
-    {"output", 'o', "FILE", "also write the report as one HTML page, with plots"},
+    {"output", 'o', "FILE", "Also write the report as one HTML page, with plots"},
     {0},
 };
 
 const struct option_spec selection_options[] = {
-    {"lot", 0, "NAME", "only this lot"},
-    {"station", 0, "NAME", "only this station"},
-    {"kind", 0, "LIST", "kinds of run: real, rehearsal, simulated, simulated-rehearsal, or all"},
+    {"lot", 0, "NAME", "Only this lot"},
+    {"station", 0, "NAME", "Only this station"},
+    {"kind", 0, "LIST", "Kinds of run: real, rehearsal, simulated, simulated-rehearsal, or all"},
     {0},
 };
 

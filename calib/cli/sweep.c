@@ -3,7 +3,7 @@
 #include "calib/report/reports.h"
 
 static const struct option_spec options[] = {
-    {"sensed", 0, "V", "what `epd-otp vcom` senses on this panel, with no offset"},
+    {"sensed", 0, "V", "What `epd-otp vcom` senses on this panel, with no offset"},
     {0},
 };
 
@@ -39,7 +39,7 @@ const struct verb verb_sweep = {
     .operands = "CSV",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "the VCOM of zero optical drift, and the offset for a job file",
+    .summary = "Find the VCOM of zero optical drift, and the offset for a job file",
     .details =
         "Hold a mid grey at several VCOMs for equal times, and note the change in lightness. "
         "The file has the columns vcom and drift. With a column sensed, it may hold several "

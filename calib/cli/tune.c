@@ -9,25 +9,25 @@
 #include "lutc/input/input.h"
 
 static const struct option_spec limit_options[] = {
-    {"white", 0, "L", "the least L* of white (default: 2 below the input's)"},
-    {"black", 0, "L", "the most L* of black (default: 2 above the input's)"},
-    {"greys", 0, "L,L", "the two greys of a gray4 waveform (default: the input's)"},
-    {"grey-tolerance", 0, "L", "how far a grey may be off (default 2)"},
-    {"ghost", 0, "L", "the most spread of L* in one shade (default 2, or the input's if more)"},
-    {"margin", 0, "L", "clear each limit by this (default: 1.645 x the cross-validated error)"},
-    {"updates", 0, "N", "the limits hold for this many updates in a row (default 3)"},
+    {"white", 0, "L", "The least L* of white (default: 2 below the input's)"},
+    {"black", 0, "L", "The most L* of black (default: 2 above the input's)"},
+    {"greys", 0, "L,L", "The two greys of a gray4 waveform (default: the input's)"},
+    {"grey-tolerance", 0, "L", "How far a grey may be off (default 2)"},
+    {"ghost", 0, "L", "The most spread of L* in one shade (default 2, or the input's if more)"},
+    {"margin", 0, "L", "Clear each limit by this (default: 1.645 x the cross-validated error)"},
+    {"updates", 0, "N", "The limits hold for this many updates in a row (default 3)"},
     {0},
 };
 
 static const struct option_spec search_options[] = {
-    {"temp", 0, "T", "tune at one temperature (default: each band, or else 25C)"},
-    {"bands", 0, "T,T,...", "make a tuned band between each two of these temperatures"},
-    {"max-rate", 0, "HZ", "try no faster frame rate than this"},
-    {"keep-rate", 0, NULL, "do not change the frame rate"},
-    {"keep-repeats", 0, NULL, "do not change how often groups and pairs repeat"},
-    {"seed", 0, "N", "the same seed gives the same result (default 1)"},
-    {"effort", 0, "X", "search X times as long (default 1)"},
-    {"plot", 0, "FILE", "draw time against contrast (SVG, PNG or PDF)"},
+    {"temp", 0, "T", "Tune at one temperature (default: each band, or else 25C)"},
+    {"bands", 0, "T,T,...", "Make a tuned band between each two of these temperatures"},
+    {"max-rate", 0, "HZ", "Try no faster frame rate than this"},
+    {"keep-rate", 0, NULL, "Do not change the frame rate"},
+    {"keep-repeats", 0, NULL, "Do not change how often groups and pairs repeat"},
+    {"seed", 0, "N", "The same seed gives the same result (default 1)"},
+    {"effort", 0, "X", "Search X times as long (default 1)"},
+    {"plot", 0, "FILE", "Draw time against contrast (SVG, PNG or PDF)"},
     {0},
 };
 

@@ -10,8 +10,8 @@
 #define FLUSH_BYTES ((size_t)64 << 10)
 
 static const struct option_spec options[] = {
-    {"serial", 0, "SERIAL", "only the attempts at this unit"},
-    {"latest", 0, NULL, "only the latest attempt at each unit"},
+    {"serial", 0, "SERIAL", "Only the attempts at this unit"},
+    {"latest", 0, NULL, "Only the latest attempt at each unit"},
     {0},
 };
 
@@ -113,7 +113,7 @@ const struct verb verb_units = {
     .operands = "LEDGER...",
     .min_operands = 1,
     .max_operands = ANY_NUMBER,
-    .summary = "a CSV row for each attempt in the ledgers",
+    .summary = "Write a CSV row for each attempt in the ledgers",
     .details = "Text that a spreadsheet would run as a formula gets an apostrophe in front; --json "
                "gives it unchanged, and adds each step with its time. Where there are real units, "
                "rehearsals and simulated ones are left out unless --kind asks for them.",

@@ -8,13 +8,13 @@
 #define USUAL_TOLERANCE_V 0.1
 
 static const struct option_spec options[] = {
-    {"column", 0, "NAME", "the CSV column to study (default vcom)"},
-    {"subgroup", 0, "SIZE|NAME", "chart subgroups: of SIZE readings in a row, or by a column"},
-    {"min-cpk", 0, "N", "exit 1 unless Cpk is at least N"},
-    {"chip", 0, "CHIP", "for the code of a fixed VCOM (default: the ledger's)"},
-    {"tolerance", 0, "V", "how far a fixed VCOM may be from a unit's own (default 0.1V)"},
-    {"offset", 0, "V", "added to the readings for a fixed VCOM (default: the job's)"},
-    {"step", 0, "V", "the step of the readings (default: found from them)"},
+    {"column", 0, "NAME", "The CSV column to study (default vcom)"},
+    {"subgroup", 0, "SIZE|NAME", "Chart subgroups: of SIZE readings in a row, or by a column"},
+    {"min-cpk", 0, "N", "Exit 1 unless Cpk is at least N"},
+    {"chip", 0, "CHIP", "For the code of a fixed VCOM (default: the ledger's)"},
+    {"tolerance", 0, "V", "How far a fixed VCOM may be from a unit's own (default 0.1V)"},
+    {"offset", 0, "V", "Added to the readings for a fixed VCOM (default: the job's)"},
+    {"step", 0, "V", "The step of the readings (default: found from them)"},
     {0},
 };
 
@@ -93,7 +93,7 @@ const struct verb verb_vcom = {
     .operands = "INPUT...",
     .min_operands = 1,
     .max_operands = ANY_NUMBER,
-    .summary = "capability and control charts of sensed VCOM, from ledgers or CSV",
+    .summary = "Show capability and control charts of sensed VCOM, from ledgers or CSV",
     .details =
         "Gives yield, Cp, Cpk, Pp and Ppk with their intervals, control charts with Nelson's "
         "rules, figures by lot and station, and whether one fixed VCOM would serve. Without "

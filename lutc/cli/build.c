@@ -9,10 +9,12 @@
 
 static const struct option_spec options[] = {
     {"part", 0, "PART",
-     "lut (the LUT registers), setting (with rails) or otp (the whole image); the default is the "
+     "One of lut (the LUT registers), setting (with rails) or otp (the whole image); the default "
+     "is the "
      "most that the input defines"},
     {"format", 'f', "FORMAT",
-     "bin, hex, ihex, listing, c, waveshare, gxepd2, adafruit, circuitpython, zephyr or rust; the "
+     "One of bin, hex, ihex, listing, c, waveshare, gxepd2, adafruit, circuitpython, zephyr or "
+     "rust; the "
      "default follows OUT's ending, else hex"},
     {"to", 0, "CHIP", "Convert for another chip, frame for frame"},
     {0},

@@ -6,10 +6,10 @@
 #include "lutc/input/input.h"
 
 static const struct option_spec options[] = {
-    {"strict", 0, NULL, "fail on a warning too"},
-    {"tolerance", 0, "FRAMES", "how far a loop may be from balance, at full swing (default 2)"},
-    {"allow", 0, "CHECK", "waive that check's warnings; may be repeated"},
-    {"list", 0, NULL, "list the checks"},
+    {"strict", 0, NULL, "Fail on a warning too"},
+    {"tolerance", 0, "FRAMES", "How far a loop may be from balance, at full swing (default 2)"},
+    {"allow", 0, "CHECK", "Waive that check's warnings; may be repeated"},
+    {"list", 0, NULL, "List the checks"},
     {0},
 };
 
@@ -154,7 +154,7 @@ const struct verb verb_check = {
     .name = "check",
     .operands = "INPUT...",
     .max_operands = ANY_NUMBER,
-    .summary = "find faults that would spoil an image or harm a panel",
+    .summary = "Find faults that would spoil an image or harm a panel",
     .details = "Exits with 1 on an error, or with --strict on a warning. Notes never fail. In "
                "source, `allow CHECK \"reason\"` waives a check's warnings for one waveform.",
     .example = "lutc check --strict panel.lut\n"

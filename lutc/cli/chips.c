@@ -163,7 +163,7 @@ const struct verb verb_chips = {
     .name = "chips",
     .operands = "[CHIP]",
     .max_operands = 1,
-    .summary = "list chips and panels, their limits, and the evidence for each operation",
+    .summary = "List chips and panels, their limits, and the evidence for each operation",
     .details = "Sizes are sources by gates. The limits are those of the black and white layout: "
                "bytes of LUT, groups by phases, and the largest tp, sr and rp. Evidence is "
                "'datasheet' where the chip's own sheet gives the operation, 'inferred' where it "

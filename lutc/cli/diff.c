@@ -76,7 +76,7 @@ const struct verb verb_diff = {
     .operands = "A B",
     .min_operands = 2,
     .max_operands = 2,
-    .summary = "say what changed, in volts and milliseconds",
+    .summary = "Say what changed, in volts and milliseconds",
     .details = "Exits with 0 when the panel would see the same, however the frames are packed and "
                "on whichever chip. Lines that start with ! are differences; the others are "
                "remarks.\n" SEVERAL_INPUTS_HELP,

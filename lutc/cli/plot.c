@@ -21,11 +21,11 @@ enum {
 
 static const struct option_spec options[] = {
     {"format", 'f', "FORMAT",
-     "svg, png, pdf or text (default: by OUT's ending, or text without one)"},
-    {"title", 0, "TEXT", "the heading"},
-    {"temp", 0, "CELSIUS", "which band of an OTP to draw (default 25C)"},
-    {"width", 0, "N", "in pixels (default 960), or in columns for text"},
-    {"height", 0, "N", "in pixels (default: to suit the lanes)"},
+     "Svg, png, pdf or text (default: by OUT's ending, or text without one)"},
+    {"title", 0, "TEXT", "The heading"},
+    {"temp", 0, "CELSIUS", "Which band of an OTP to draw (default 25C)"},
+    {"width", 0, "N", "In pixels (default 960), or in columns for text"},
+    {"height", 0, "N", "In pixels (default: to suit the lanes)"},
     {0},
 };
 
@@ -113,7 +113,7 @@ const struct verb verb_plot = {
     .operands = "INPUT...",
     .min_operands = 1,
     .max_operands = ANY_NUMBER,
-    .summary = "draw volts against time, in the terminal or as SVG, PNG or PDF",
+    .summary = "Draw volts against time, in the terminal or as SVG, PNG or PDF",
     .details = "Up to seven waveforms overlay. An input with temperature bands also gets its "
                "duration and rails against temperature. Pictures need gnuplot; text does "
                "not.\n" SEVERAL_INPUTS_HELP,
