@@ -15,6 +15,3 @@ bool input_load(const char *spec, const struct args *args, const struct chip *de
 /* The same with no options, for inputs that a file names. */
 bool input_load_plain(const char *spec, const struct reading *reading, struct document *document,
                       struct diags *diags);
-
-/* Reads --chip, --colors and --gates. */
-bool input_reading(const struct args *args, struct reading *reading, struct diags *diags);

@@ -18,7 +18,7 @@ const struct option_spec input_options[] = {
     {0},
 };
 
-bool input_reading(const struct args *args, struct reading *reading, struct diags *diags)
+static bool input_reading(const struct args *args, struct reading *reading, struct diags *diags)
 {
     const char *chip = args_value(args, "chip", NULL);
     const char *colors = args_value(args, "colors", NULL);

@@ -215,7 +215,7 @@ bool evaluate_unary(struct parser *parser, struct value *value)
     return ok;
 }
 
-bool evaluate_number(struct parser *parser, int64_t *number)
+static bool evaluate_number(struct parser *parser, int64_t *number)
 {
     const struct token *start = parser->at;
     struct value value = {0};

@@ -34,7 +34,6 @@ bool parser_descend(struct parser *parser);
 bool parser_spend(struct unit *unit, size_t steps, const struct token *at, struct diags *diags);
 
 bool evaluate_expression(struct parser *parser, struct value *value);
-bool evaluate_number(struct parser *parser, int64_t *number);
 /* A size or an index: a number from 0 to MAX_TABLE_BYTES. */
 bool evaluate_count(struct parser *parser, size_t *count);
 bool evaluate_unary(struct parser *parser, struct value *value);
