@@ -15,6 +15,7 @@ struct waveform *document_add_waveform(struct document *document, const char *na
     waveform->place = place;
     waveform->setting = *setting;
     document->chip = setting->chip;
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): it is a list of pointers */
     *LIST_PUSH(&document->waveforms) = waveform;
     return waveform;
 }

@@ -134,3 +134,8 @@ void setting_normalize(struct setting *setting)
         setting_set_rate(setting, 0);
     setting_fill_rates(setting);
 }
+
+uint32_t phase_runs(const struct group *group, size_t phase)
+{
+    return (uint32_t)group->rp * group->sr[phase / 2];
+}

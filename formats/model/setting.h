@@ -50,6 +50,8 @@ bool group_has_phases(const struct group *group);
 bool pair_has_phases(const struct group *group, size_t pair);
 bool group_timing_equal(const struct group *a, const struct group *b);
 bool group_equal(const struct group *a, const struct group *b);
+/* SR x RP. */
+uint32_t phase_runs(const struct group *group, size_t phase);
 uint64_t group_frames(const struct group *group);
 /* How many of a lane's groups the chip gets to, up to the last that has phases. */
 uint8_t setting_groups_used(const struct setting *setting, enum lane lane);

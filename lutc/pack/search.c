@@ -85,9 +85,8 @@ static size_t phase_lengths(const struct search *search, uint64_t at, uint16_t o
  * `most_frames`. */
 static uint16_t even_runs(uint64_t frames, uint64_t most_frames, uint16_t most_runs)
 {
-    for (uint64_t runs = (frames + most_frames - 1) / most_frames; runs > 1 && runs <= most_runs;
-         runs++)
-        if (frames % runs == 0)
+    for (uint64_t runs = 2; frames > most_frames && runs <= most_runs; runs++)
+        if (frames % runs == 0 && frames / runs <= most_frames)
             return (uint16_t)runs;
     return 0;
 }

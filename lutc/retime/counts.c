@@ -147,7 +147,7 @@ void counts_choose(const struct shape *shape, double scale, const double frame_m
 {
     static const double aims[][2] = {{0.99, 1}, {0.96, 0.9}, {0.92, 0.7}};
     struct problem problem = {.shape = shape, .scale = scale, .frame_ms = INFINITY};
-    uint16_t rounded[MAX_SLOTS];
+    uint16_t rounded[MAX_SLOTS] = {0};
     for (size_t i = 0; i < shape->slot_count; i++) {
         const struct slot *slot = &shape->slots[i];
         problem.frame_ms = fmin(problem.frame_ms, frame_ms[slot->group]);

@@ -25,10 +25,8 @@ static void add_slots(const struct setting *setting, uint32_t lanes, struct shap
         enum basis basis = BASIS_KNOWN;
         const double frame_ms = setting_frame_ms(setting, index, &basis);
         for (uint8_t phase = 0; phase < MAX_PHASES; phase++) {
-            struct slot slot = {.lanes = lanes,
-                                .group = index,
-                                .phase = phase,
-                                .runs = (double)group->rp * group->sr[phase / 2]};
+            struct slot slot = {
+                .lanes = lanes, .group = index, .phase = phase, .runs = phase_runs(group, phase)};
             slot.ms = slot.runs * group->tp[phase] * frame_ms;
             for (enum lane lane = 0; lane < LANE_BORDER; lane++)
                 slot.drives |= (lanes & LANE_BIT(lane)) &&

@@ -56,7 +56,7 @@ static void trim_rests(struct trimmer *trimmer, uint8_t index)
     for (size_t phase = 0; phase < MAX_PHASES; phase++)
         if (!any_drives(trimmer, index, phase) && !trimmer->setting.xon[index][phase / 2])
             lower(trimmer, &group->tp[phase],
-                  (double)group->sr[phase / 2] * group->rp * frame_ms_of(trimmer, index));
+                  phase_runs(group, phase) * frame_ms_of(trimmer, index));
 }
 
 static bool drives_later(const struct trimmer *trimmer, enum lane lane, uint8_t index, size_t phase)
@@ -72,14 +72,13 @@ static bool drives_later(const struct trimmer *trimmer, enum lane lane, uint8_t 
 static bool is_shaking(const struct trimmer *trimmer, uint8_t index, size_t first, size_t end)
 {
     const struct group *timing = &trimmer->setting.groups[trimmer->model][index];
-    double pulses = 0;
+    uint32_t pulses = 0;
     for (size_t phase = first; phase < end; phase++) {
         if (any_drives(trimmer, index, phase) &&
             timing->tp[phase] * frame_ms_of(trimmer, index) > MAX_SHAKE_PULSE_MS)
             return false;
-        pulses += any_drives(trimmer, index, phase)
-                      ? (double)timing->sr[phase / 2] * (end - first > 2 ? timing->rp : 1)
-                      : 0;
+        if (any_drives(trimmer, index, phase))
+            pulses += end - first > 2 ? phase_runs(timing, phase) : timing->sr[phase / 2];
     }
     for (enum lane lane = 0; lane < PIXEL_AND_VCOM; lane++) {
         double net = 0;
@@ -87,7 +86,7 @@ static bool is_shaking(const struct trimmer *trimmer, uint8_t index, size_t firs
         for (size_t phase = first; phase < end; phase++) {
             const enum level level = trimmer->setting.groups[lane][index].level[phase];
             net += timeline_volts(&trimmer->before, lane, level) * timing->tp[phase] *
-                   timing->sr[phase / 2];
+                   phase_runs(timing, phase);
             drives |= slot_drives(trimmer, lane, index, phase);
         }
         if (fabs(net) > 1e-6 ||

@@ -151,6 +151,7 @@ json_t *parse_json(const char *text)
     json_error_t error;
     json_t *value = json_loads(text, 0, &error);
     cr_assert_not_null(value, "%s in:\n%.4000s", error.text, text);
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): it is a list of pointers */
     *LIST_PUSH(&parsed) = value;
     return value;
 }

@@ -44,8 +44,7 @@ Test(hex, every_spelling_gives_the_same_bytes)
         "00000000: 8066 000a                                .f..",
         "00000000  80 66 00 0a  |.f..|\n00000004",
         "0000000 80 66 00 0a  >.f..<\n0000004",
-        ":020000040001F9\n:021000008066"
-        "08\r\n:02100200000AE2\n:00000001FF",
+        ":020000040001F9\n:02100000806608\r\n:02100200000AE2\n:00000001FF",
     };
     for (size_t i = 0; i < COUNT_OF(spellings); i++)
         cr_assert_str_eq(read_back(spellings[i]), "80 66 00 0a\n", "%s: %s", spellings[i],
