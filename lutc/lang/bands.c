@@ -43,17 +43,31 @@ static bool eval_range(struct evaluator *evaluator, const struct statement *stat
     return diag_hint(evaluator->diags, "a band holds for low < T <= high: put the lower first");
 }
 
+/* `rate` is the file's last before the declaration, or NULL. */
+static struct waveform *make_variant(struct evaluator *evaluator,
+                                     const struct statement *declaration,
+                                     const struct statement *rate, const struct item *arguments)
+{
+    evaluator->top.rate_given = false;
+    evaluator->top.rate = NULL;
+    if (rate)
+        eval_rate(evaluator, &evaluator->top, rate);
+    return eval_waveform(evaluator, declaration, arguments);
+}
+
 static struct waveform *find_waveform(struct evaluator *evaluator,
                                       const struct statement *statement)
 {
     struct nearest nearest = {.typed = statement->name};
     size_t index = 0;
+    const struct statement *rate = NULL;
     for (const struct statement *top = evaluator->file; top; top = top->next) {
+        rate = top->kind == STATEMENT_FR || top->kind == STATEMENT_LINE ? top : rate;
         if (top->kind != STATEMENT_WAVEFORM)
             continue;
         if (strcasecmp(top->name, statement->name) == 0)
             return statement->items && !evaluator->waveforms_failed
-                       ? eval_waveform(evaluator, top, statement->items)
+                       ? make_variant(evaluator, top, rate, statement->items)
                        : evaluator->document->waveforms.items[index];
         nearest_offer(&nearest, top->name);
         index++;

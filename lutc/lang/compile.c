@@ -1,5 +1,6 @@
 /* The order of evaluation: the format, the chip, the file's defaults, each waveform, the otp block.
- * So a default holds for every waveform, wherever in the file it stands. */
+ * So a default holds for every waveform, wherever in the file it stands; only a rate holds just for
+ * what follows it. */
 #include "lutc/lang/compile.h"
 
 #include <stdlib.h>
@@ -64,12 +65,12 @@ static bool declare_waveform(struct evaluator *evaluator, const struct statement
 static void eval_file(struct evaluator *evaluator)
 {
     eval_settings(evaluator, &evaluator->top, evaluator->file);
-    for (const struct statement *top = evaluator->file; top; top = top->next)
+    for (const struct statement *top = evaluator->file; top; top = top->next) {
         if (top->kind == STATEMENT_FR || top->kind == STATEMENT_LINE)
             eval_rate(evaluator, &evaluator->top, top);
-    for (const struct statement *top = evaluator->file; top; top = top->next)
-        if (top->kind == STATEMENT_WAVEFORM && !declare_waveform(evaluator, top))
+        else if (top->kind == STATEMENT_WAVEFORM && !declare_waveform(evaluator, top))
             return;
+    }
     evaluator->waveforms_failed = evaluator->diags->errors > 0;
     for (const struct statement *top = evaluator->file; top; top = top->next) {
         if (top->kind != STATEMENT_OTP)

@@ -21,6 +21,7 @@ struct scope {
     enum colors colors;
     uint16_t gates;
     bool rate_given;
+    bool rate_is_missing; /* not just so far: the waveform gives none at all */
     uint16_t rate_code;
     const struct statement *rate; /* the last `fr` or `line` */
     struct knob_value knobs[KNOB_COUNT];

@@ -116,7 +116,7 @@ static void row_rate(struct table *table, const struct statement *statement)
     struct setting *setting = &table->draft.setting;
     struct scope *scope = table->scope;
     struct diags *diags = table->evaluator->diags;
-    if (!scope->rate_given && setting->layout->rate_per_group) {
+    if (!scope->rate_given && !scope->rate_is_missing && setting->layout->rate_per_group) {
         if (!table->evaluator->damaged) {
             diag_error(diags, statement->place, "this row has no frame rate");
             diag_hint(diags, "put a line such as 'fr 50Hz' before it");

@@ -7,6 +7,7 @@
 #include "base/buf.h"
 #include "base/nearest.h"
 #include "formats/codec/flat.h"
+#include "formats/model/walk.h"
 #include "lutc/lang/table.h"
 #include "lutc/pack/pack.h"
 
@@ -159,13 +160,38 @@ static bool must_repack(const struct assembly *assembly)
     return assembly->has_xon && assembly->whole.is_packed && assembly->table_count > 1;
 }
 
+/* Each table starts at time zero, but the chip has one rate for all lanes in any frame. */
+static bool check_rates_agree(const struct assembly *assembly)
+{
+    struct timeline_walk walk;
+    struct slice slice;
+    uint64_t frame = 0;
+    for (timeline_walk(&assembly->merged, assembly->whole.lanes, &walk);
+         timeline_next(&walk, &slice); frame += slice.frames) {
+        for (enum lane lane = 0; lane < LANE_COUNT; lane++) {
+            if (!(walk.lanes & LANE_BIT(lane)) || walk.current[lane].rate_code == slice.rate_code)
+                continue;
+            diag_error(assembly->evaluator->diags, assembly->whole.origins.lanes[lane],
+                       "at frame %llu this table runs at %sHz and another at %sHz",
+                       (unsigned long long)frame,
+                       numeral(1000 / walk.current[lane].frame_ms, 1).text,
+                       numeral(1000 / slice.frame_ms, 1).text);
+            return diag_hint(assembly->evaluator->diags,
+                             "all lanes share each frame: give every table the same fr lines at "
+                             "the same frames");
+        }
+    }
+    return true;
+}
+
 static void repack(struct assembly *assembly, struct place place)
 {
     struct draft *whole = &assembly->whole;
     memset(whole->origins.rows, 0, sizeof whole->origins.rows);
     memset(whole->origins.groups, 0, sizeof whole->origins.groups);
     assembly->merged.lanes = whole->lanes;
-    pack_timeline(&assembly->merged, &whole->setting, place, assembly->evaluator->diags);
+    if (!whole->setting.layout->rate_per_group || check_rates_agree(assembly))
+        pack_timeline(&assembly->merged, &whole->setting, place, assembly->evaluator->diags);
     whole->is_packed = true;
 }
 
@@ -200,6 +226,25 @@ static bool lut_holds_rate(const struct layout *layout)
     return false;
 }
 
+/* The LUT must hold some rate. It stays marked as not given, so no OTP image is made from it. */
+static void assume_rate(struct assembly *assembly, const struct statement *declaration)
+{
+    struct setting *setting = &assembly->whole.setting;
+    struct diags *diags = assembly->evaluator->diags;
+    setting->rate_given = false;
+    if (!lut_holds_rate(setting->layout) || !setting_lacks_rate(setting))
+        return;
+    setting_set_rate(setting, setting->chip->rates->reset_code);
+    setting->rate_given = false;
+    enum basis basis = BASIS_ASSUMED;
+    if (!assembly->evaluator->damaged) {
+        diag_warning(diags, declaration->name_place,
+                     "this waveform gives no frame rate, so %sHz is assumed",
+                     numeral(1000 / setting_frame_ms(setting, 0, &basis), 1).text);
+        diag_hint(diags, "add a line such as 'fr 50Hz'; a whole setting or an OTP image needs one");
+    }
+}
+
 static void take_settings(struct assembly *assembly, const struct statement *declaration)
 {
     struct setting *setting = &assembly->whole.setting;
@@ -212,13 +257,8 @@ static void take_settings(struct assembly *assembly, const struct statement *dec
     setting->gates = scope->gates;
     memcpy(setting->knobs, scope->knobs, sizeof setting->knobs);
     memcpy(assembly->whole.origins.knobs, scope->knob_places, sizeof scope->knob_places);
-    if (setting_lacks_rate(setting) && lut_holds_rate(setting->layout) &&
-        !assembly->evaluator->damaged) {
-        diag_error(assembly->evaluator->diags, declaration->name_place,
-                   "this waveform has no frame rate, which the LUT of %s holds",
-                   setting->chip->name);
-        diag_hint(assembly->evaluator->diags, "add a line such as 'fr 50Hz'");
-    }
+    if (scope->rate_is_missing)
+        assume_rate(assembly, declaration);
 }
 
 static void check_arguments(struct evaluator *evaluator, const struct statement *declaration,
@@ -266,12 +306,22 @@ static const char *bind_parameters(struct assembly *assembly, const struct state
     return label;
 }
 
+static bool gives_rate(const struct statement *block)
+{
+    for (const struct statement *statement = block; statement; statement = statement->next)
+        if (statement->kind == STATEMENT_FR || statement->kind == STATEMENT_LINE ||
+            gives_rate(statement->body))
+            return true;
+    return false;
+}
+
 static void assemble(struct assembly *assembly, const struct statement *declaration)
 {
     struct evaluator *evaluator = assembly->evaluator;
     eval_settings(evaluator, &assembly->scope, declaration->body);
     if (assembly->scope.rate && assembly->scope.gates != evaluator->top.gates)
         eval_rate(evaluator, &assembly->scope, assembly->scope.rate);
+    assembly->scope.rate_is_missing = !assembly->scope.rate_given && !gives_rate(declaration->body);
     setting_init(&assembly->whole.setting, evaluator->chip, assembly->scope.colors);
     assembly->merged = (struct timeline){.chip = evaluator->chip, .colors = assembly->scope.colors};
     const struct statement *statement = declaration->body;

@@ -156,3 +156,27 @@ Test(bytes, arithmetic_and_spelling)
     assert_bytes(document, PART_AUTO, 60, "0e 0a 00 0a 05");
     assert_bytes(document, PART_AUTO, 154, "17 41 a8 32 38");
 }
+
+Test(bytes, a_rate_at_the_top_holds_for_what_follows_it)
+{
+    const struct document *document =
+        source_document("chip ssd1680 " RAILS_1680 "waveform a(n = 1) { lanes black\n tp n vsl }\n"
+                        "fr 100Hz waveform b { lanes black\n tp 1 vsl }\n otp { band .. a  band .. "
+                        "b  band .. a(n = 2) }");
+    assert_bytes(document, PART_OTP, 144, "22");
+    assert_bytes(document, PART_OTP, 159 + 144, "44");
+    assert_bytes(document, PART_OTP, 2 * 159 + 144, "22");
+}
+
+Test(bytes, without_a_rate_the_lut_builds_with_a_warning_but_no_image)
+{
+    write_text(
+        "a.lut",
+        "chip ssd1680 vgh 20V vsh1 15V vsh2 5V vsl -15V vcom -1V\n"
+        "waveform full { lanes black white\n tp 3 vsl vsh1  tp 3 vsh1 vsl } otp { band .. full }");
+    const struct outcome built = run_ok("lutc build a.lut --part lut");
+    assert_contains(built.out, "\n22 22 22 22 22 22 00 00 00\n");
+    assert_contains(built.err, "gives no frame rate, so 50Hz is assumed");
+    assert_contains(run_expecting(2, "lutc build a.lut").err,
+                    "gives no fr, which an OTP slot must hold");
+}
