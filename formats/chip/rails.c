@@ -126,5 +126,8 @@ bool rail_code(const struct chip *chip, enum knob rail, int32_t millivolts, uint
     }
     diag_error(diags, place, "%s has no %s of %sV", chip->name, knob_name(rail),
                volts(millivolts).text);
+    best = nearest_listed(list, count, -(int64_t)millivolts, 0);
+    if (best && best->millivolts == -millivolts)
+        diag_hint(diags, "did you mean %sV?", volts(best->millivolts).text);
     return hint_neighbours(list, count, millivolts, diags);
 }

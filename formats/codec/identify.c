@@ -194,13 +194,23 @@ static bool report_wrong_colors(const struct reading *reading, size_t size, stru
     return diag_hint(diags, "leave out --colors");
 }
 
+static bool hint_command_byte(const uint8_t *bytes, size_t size, struct diags *diags)
+{
+    for (size_t i = 0; size && i < chip_count(); i++)
+        if (bytes[0] == chip_at(i)->bw->lut_spans[0].command &&
+            chip_takes_size(chip_at(i), size - 1))
+            return diag_hint(
+                diags, "the first byte, 0x%02X, may be the command: if so, leave it out", bytes[0]);
+    return false;
+}
+
 bool identify_bytes(const struct reading *reading, const char *name, const uint8_t *bytes,
                     size_t size, struct place place, struct document *document, struct diags *diags)
 {
     struct reading settled = *reading;
     settled.chip = settle_chip(reading, (struct evidence){.size = size}, place, document, diags);
     if (!settled.chip)
-        return false;
+        return hint_command_byte(bytes, size, diags);
     if (!settled.colors_given) {
         settled.colors = bytes_kind(settled.chip, COLORS_BW, size) ? COLORS_BW : COLORS_BWR;
         settled.colors_given = settled.colors == COLORS_BWR;
@@ -215,6 +225,7 @@ bool identify_bytes(const struct reading *reading, const char *name, const uint8
     case BYTES_IMAGE:
         return identify_image(&settled, bytes, place, document, diags);
     default:
-        return report_wrong_colors(&settled, size, place, diags);
+        return report_wrong_colors(&settled, size, place, diags) ||
+               hint_command_byte(bytes, size, diags);
     }
 }

@@ -76,7 +76,9 @@ static bool take_label(struct reader *reader)
     const bool ends_dump = reader->labels.count && (!*next || *next == '\n');
     const bool bare =
         count >= 4 && count <= 8 && !skipped && (starts_with_byte(after) || ends_dump);
-    if (!size || count > 8 || (*next != ':' && !bare))
+    const bool joins_bytes = *next == ':' && count <= 2 && next[1] && next[2] && next[3] == ':' &&
+                             hex_digit(next[1]) >= 0;
+    if (!size || count > 8 || joins_bytes || (*next != ':' && !bare))
         return false;
     *LIST_PUSH(&reader->labels) = (struct label){digits, count, reader->bytes->size, reader->star};
     reader->star = false;
@@ -120,10 +122,12 @@ static bool starts_remark(const char *at, bool is_xxd)
            (is_xxd && strncmp(at, "  ", 2) == 0);
 }
 
-/* Such as "const uint8_t lut[] =", which only the first byte may follow. */
+/* Such as "const uint8_t lut[] =" before the first byte, or the length that xxd -i puts after. */
 static void pass_declaration(struct reader *reader)
 {
     const char *equals = reader->at + strcspn(reader->at, "=#/;\n");
+    if (*equals == '=' && equals - reader->at > 5 && strncmp(equals - 5, "_len ", 5) == 0)
+        reader->at = equals + strcspn(equals, "\n");
     if (reader->bytes->size || *equals != '=')
         return;
     const char opener = equals[1 + strspn(equals + 1, " \t\n")];
@@ -148,7 +152,7 @@ static bool take_line(struct reader *reader)
         } else if (*at == '*' && reader->labels.count) {
             reader->star = true;
             reader->at++;
-        } else if (strchr(SEPARATORS ";", *at)) {
+        } else if (strchr(SEPARATORS ";:", *at)) {
             reader->at++;
         } else if (!take_bytes(reader)) {
             return false;

@@ -102,6 +102,12 @@ bool level_choose(enum lane lane, const char *name, enum level *level, struct pl
                   struct diags *diags)
 {
     size_t index = 0;
+    /* The nearest spelling of the other kind's rest would be a level that drives. */
+    if (strcasecmp(level_unalias(name),
+                   level_name(lane == LANE_VCOM ? LANE_RAM00 : LANE_VCOM, LEVEL_VSS)) == 0) {
+        diag_error(diags, place, "'%s' is not a level of this lane", name);
+        return diag_hint(diags, "it rests at '%s'", level_name(lane, LEVEL_VSS));
+    }
     if (!name_choose(lane == LANE_VCOM ? "VCOM level" : "level", level_unalias(name),
                      lane == LANE_VCOM ? vcom_levels : source_levels, LEVEL_COUNT, &index, place,
                      diags))

@@ -14,6 +14,9 @@ static bool parse_name(struct parser *parser, struct statement *statement)
     if (!parser_on_line(parser))
         return parser_expected(parser, "a name");
     statement->name = parse_word(parser, "a name", &statement->name_place);
+    if (statement->name && parser->taken_end[0] == '-' && statement->kind != STATEMENT_CHIP)
+        return diag_error(parser->diags, parser_place(parser),
+                          "a name has only letters, digits and _: use _ for -");
     return statement->name != NULL;
 }
 

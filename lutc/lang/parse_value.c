@@ -1,4 +1,5 @@
 /* Expressions. An operator continues one only from the same line. */
+#include <ctype.h>
 #include <strings.h>
 
 #include "lutc/lang/parser.h"
@@ -32,7 +33,15 @@ static const struct expr *parse_bracketed(struct parser *parser)
     return inner && parser_require(parser, ")") ? inner : NULL;
 }
 
-/* factor = ("-" | "+") factor | "(" sum ")" | "raw" "(" sum ")" | number | name */
+/* A comma between arguments is followed by a name, never by a digit. */
+static bool check_no_comma(struct parser *parser)
+{
+    const char *after = parser->taken_end;
+    return after[0] != ',' || !isdigit((uint8_t)after[1]) ||
+           diag_error(parser->diags, parser_place(parser), "write a decimal point, not a comma");
+}
+
+/* factor =  ("-" | "+") factor | "(" sum ")" | "raw" "(" sum ")" | number | name */
 static const struct expr *parse_factor(struct parser *parser)
 {
     struct expr *expr = new_expr(parser, EXPR_NUMBER);
@@ -51,7 +60,7 @@ static const struct expr *parse_factor(struct parser *parser)
     if (parser->token.kind == TOKEN_NUMBER) {
         expr->number = parser->token.number;
         parser_advance(parser);
-        return expr;
+        return check_no_comma(parser) ? expr : NULL;
     }
     expr->kind = EXPR_NAME;
     expr->name = parse_word(parser, "a value", &expr->place);

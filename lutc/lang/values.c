@@ -124,7 +124,7 @@ bool eval_quantity(struct evaluator *evaluator, const struct scope *scope, const
         return true;
     diag_error(evaluator->diags, expr->place, "%s takes %s", what, dimension_example(dimension));
     if (dimension == DIMENSION_VOLTAGE || dimension == DIMENSION_FREQUENCY)
-        diag_hint(evaluator->diags, "add the unit, or write a register code as raw(0x41)");
+        diag_hint(evaluator->diags, "add the unit, or write a register code as raw(CODE)");
     return false;
 }
 

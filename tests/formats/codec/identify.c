@@ -41,6 +41,7 @@ Test(identify, a_wrong_length_names_all_three_facts)
     assert_contains(read_as("ssd1683", zeros, 228),
                     "the nearest length is 227, for ssd1683, ssd1680a");
     assert_contains(read_as(NULL, zeros, 1000), "a length that no chip takes");
+    assert_contains(read_as(NULL, (const uint8_t[160]){0x32}, 160), "may be the command");
     const char registers[] = "20: 00\n21:\n22:\n23:\n24:";
     assert_contains(read_as("uc8179", (const uint8_t *)registers, sizeof registers - 1),
                     "register 0x20 is sent 1 bytes, but on uc8179 it takes 42");

@@ -40,6 +40,8 @@ Test(hex, every_spelling_gives_the_same_bytes)
         "80;66\n00;0a;;",
         "\"\\x80\\x66\\x00\\x0a\"",
         "8066000a",
+        "80:66:00:0a",
+        "unsigned char a[] = {\n  0x80, 0x66, 0x00, 0x0a\n};\nunsigned int a_len = 4;",
         "0000: 80 66\n0002: 00 0a",
         "00000000: 8066 000a                                .f..",
         "00000000  80 66 00 0a  |.f..|\n00000004",
