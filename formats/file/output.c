@@ -207,13 +207,19 @@ static const struct format {
     {"rust", export_rust, {".rs"}},
 };
 
+/* COUNT_OF(formats) when the ending names none. */
 static size_t format_by_ending(const char *path)
 {
     for (size_t i = 0; path && i < COUNT_OF(formats); i++)
         for (size_t j = 0; j < COUNT_OF(formats[i].endings) && formats[i].endings[j]; j++)
             if (path_ends_with(path, formats[i].endings[j]))
                 return i;
-    return 0;
+    return COUNT_OF(formats);
+}
+
+bool output_ending_names_format(const char *path)
+{
+    return format_by_ending(path) < COUNT_OF(formats);
 }
 
 bool output_render(const struct document *document, enum part part, const char *format,
@@ -222,7 +228,7 @@ bool output_render(const struct document *document, enum part part, const char *
     const char *names[COUNT_OF(formats)];
     for (size_t i = 0; i < COUNT_OF(formats); i++)
         names[i] = formats[i].name;
-    size_t index = format_by_ending(path);
+    size_t index = output_ending_names_format(path) ? format_by_ending(path) : 0;
     if (format && !name_choose("format", format, names, COUNT_OF(names), &index, NOWHERE, diags))
         return false;
     return formats[index].write(document, part, out, diags);

@@ -19,6 +19,8 @@ typedef bool output_writer(const struct document *document, enum part part, stru
 bool output_render(const struct document *document, enum part part, const char *format,
                    const char *path, struct buf *out, struct diags *diags);
 
+bool output_ending_names_format(const char *path);
+
 /* The part that PART_AUTO stands for with this setting: PART_LUT or PART_SETTING. */
 enum part part_of_setting(const struct setting *setting);
 /* Appends PART_LUT (the registers end to end) or PART_SETTING. Fails when a rail is missing. */

@@ -1,4 +1,5 @@
 #include "base/file.h"
+#include "formats/file/output.h"
 #include "lutc/cli/verbs.h"
 #include "lutc/input/input.h"
 #include "lutc/lang/print.h"
@@ -11,6 +12,12 @@ static const struct option_spec options[] = {
 static enum exit_code run(const struct args *args, struct diags *diags)
 {
     const char *path = args_value(args, "output", "-");
+    if (output_ending_names_format(path)) {
+        diag_error(diags, IN_FILE(path),
+                   "decompile writes source, and this name is that of a built file");
+        diag_hint(diags, "end it in .lut, or use lutc build");
+        return EXIT_BAD_INPUT;
+    }
     struct document document = {0};
     struct buf out = {0};
     bool ok = input_load(args->operands.items[0], args, NULL, &document, diags) &&

@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/json.h"
+#include "formats/file/output.h"
 #include "lutc/check/loops.h"
 #include "lutc/cli/verbs.h"
 #include "lutc/input/input.h"
@@ -16,6 +17,7 @@ static const struct option_spec options[] = {
     {"balance", 0, NULL, "First cancel each loop's net impulse, with drive added at the start"},
     {"trim", 0, NULL,
      "Take the time out of rests and shaking first; without a time, drop them all"},
+    {"keep-rate", 0, NULL, "Change only frame counts, never the frame rate"},
     {0},
 };
 
@@ -23,6 +25,7 @@ struct wish {
     double scale; /* 0 when no time was asked for */
     bool balance;
     bool trim;
+    bool keep_rate;
 };
 
 struct report {
@@ -34,7 +37,9 @@ static bool read_wish(const struct args *args, const struct document *document, 
                       struct diags *diags)
 {
     double duration_ms = 0;
-    *wish = (struct wish){.balance = args_has(args, "balance"), .trim = args_has(args, "trim")};
+    *wish = (struct wish){.balance = args_has(args, "balance"),
+                          .trim = args_has(args, "trim"),
+                          .keep_rate = args_has(args, "keep-rate")};
     if (!args_quantity(args, "duration", DIMENSION_TIME, &duration_ms, diags) ||
         !args_quantity(args, "scale", DIMENSION_NONE, &wish->scale, diags))
         return false;
@@ -72,7 +77,8 @@ static bool grant_wish(const struct wish *wish, struct waveform *waveform, struc
                      "'%s' gives no frame rate, so times assume the chip's default and only frame "
                      "counts change",
                      waveform->label);
-    return retime_scale(setting, 1 / share, waveform->place, diags);
+    return (wish->keep_rate ? retime_scale_frames : retime_scale)(setting, 1 / share,
+                                                                  waveform->place, diags);
 }
 
 static json_t *describe(const char *when, const struct setting *setting, struct buf *text)
@@ -84,8 +90,9 @@ static json_t *describe(const char *when, const struct setting *setting, struct 
     const size_t count = loops_measure(&timeline, loops);
     const double hertz = length.ms > 0 ? 1000 * (double)length.frames / length.ms : 0;
     json_t *nets = json_object();
-    buf_printf(text, "  %-6s %8s ms %6.0f frames at %5s Hz   net V.ms:", when,
-               numeral(length.ms, 1).text, (double)length.frames, numeral(hertz, 1).text);
+    buf_printf(text, "  %-6s %8s ms %6.0f frame%-1s at %5s Hz   net V.ms:", when,
+               numeral(length.ms, 1).text, (double)length.frames, plural((double)length.frames),
+               numeral(hertz, 1).text);
     for (size_t i = 0; i < count; i++) {
         buf_printf(text, "%s %s %s", i ? "," : "", loops[i].name,
                    numeral(loops[i].volt_ms, 0).text);
@@ -124,8 +131,13 @@ static bool deliver(const struct args *args, const struct document *document,
     const bool to_file = path[0] != '-' || path[1];
     const bool as_json = args_has(args, "json");
     struct buf source = {0};
+    struct buf built = {0};
     lang_print(document, PRINT_CLEAN, &source);
-    const bool ok = (as_json && !to_file) || file_write(path, source.data, source.size, diags);
+    const struct buf *written = output_ending_names_format(path) ? &built : &source;
+    const bool ok =
+        (written == &source || output_render(document, PART_AUTO, NULL, path, &built, diags)) &&
+        ((as_json && !to_file) || file_write(path, written->data, written->size, diags));
+    buf_free(&built);
     diags_flush(diags, "lutc", stderr);
     if (ok && as_json)
         json_print(json_pack("{sO so}", "waveforms", report->waveforms, "source",
@@ -165,7 +177,8 @@ const struct verb verb_retime = {
     .details =
         "The frame rate and the frame counts are chosen together. The result lasts 90 to 100 % of "
         "the time asked, a balanced loop stays exactly balanced, an unbalanced one gets no worse, "
-        "and no phase vanishes. When the time cannot be reached, it says why and exits 1.",
+        "and no phase vanishes. When the time cannot be reached, it says why and exits 1. An OUT "
+        "with the ending of a built format, such as .h, gets that format.",
     .example = "lutc retime full.lut --duration 800ms -o fast.lut\n"
                "lutc retime EPD_2in9_V2.c:WS_20_30 --trim --scale 0.5",
     .options = {output_option, options, json_option, input_options},

@@ -117,9 +117,16 @@ static bool find_rate(const struct waveform *waveform, double frame_ms,
     for (size_t i = 0; i < count; i++)
         if (fabs(rates[i].frame_ms / frame_ms - 1) <= LINE_RATE_TOLERANCE)
             hertz = 1000 / rates[i].frame_ms;
-    if (rate_code(target->chip, target->gates, hertz, code, waveform->place, diags))
-        return true;
-    return diag_hint(diags, "decompile it, change fr, and use lutc retime to restore the duration");
+    if (!rate_code(target->chip, target->gates, hertz, code, waveform->place, diags))
+        return diag_hint(diags,
+                         "decompile it, change fr, and use lutc retime to restore the duration");
+    double new_ms = frame_ms;
+    rate_frame_ms(target->chip, target->gates, *code, &new_ms);
+    if (new_ms != frame_ms)
+        diag_note(diags, waveform->place, "%sHz becomes %sHz, the nearest that %s has",
+                  numeral(1000 / frame_ms, 2).text, numeral(1000 / new_ms, 2).text,
+                  target->chip->name);
+    return true;
 }
 
 static bool convert_run(const struct waveform *waveform, struct run *run, double *last_ms,

@@ -12,6 +12,10 @@
  * did. A rate that the input only assumes is left alone. */
 bool retime_scale(struct setting *setting, double scale, struct place place, struct diags *diags);
 
+/* The same without a change of rate. */
+bool retime_scale_frames(struct setting *setting, double scale, struct place place,
+                         struct diags *diags);
+
 /* Cancels each loop's net impulse, to the nearest frame, with drive added at the very start. */
 bool retime_balance(struct setting *setting, struct place place, struct diags *diags);
 

@@ -154,14 +154,20 @@ static double shortest_ms(const struct planner *planner, double *hertz)
     return most_phases * frame_ms;
 }
 
+static bool is_unbalanced(const struct shape *shape)
+{
+    for (size_t i = 0; i < shape->balance_count; i++)
+        if (shape->volt_ms[i] != 0)
+            return true;
+    return false;
+}
+
 static bool explain_failure(const struct planner *planner, struct place place, struct diags *diags)
 {
     const double asked_ms = planner->shape.ms * planner->scale;
     double hertz = 0;
     const double least_ms = shortest_ms(planner, &hertz);
-    bool unbalanced = false;
-    for (size_t i = 0; i < planner->shape.balance_count; i++)
-        unbalanced |= planner->shape.volt_ms[i] != 0;
+
     if (asked_ms < least_ms) {
         diag_error(diags, place,
                    "%s ms cannot be reached: with one frame a phase at %s Hz, the fastest rate "
@@ -169,7 +175,7 @@ static bool explain_failure(const struct planner *planner, struct place place, s
                    numeral(asked_ms, 1).text, numeral(hertz, 1).text, numeral(least_ms, 1).text);
         return diag_hint(diags, "lutc retime --trim drops rests and shaking");
     }
-    if (unbalanced && planner->scale > 1) {
+    if (is_unbalanced(&planner->shape) && planner->scale > 1) {
         diag_error(diags, place,
                    "%s ms cannot be reached: the waveform is unbalanced, and longer drive would "
                    "make that worse",
@@ -214,7 +220,8 @@ bool retime_check_rate(const struct setting *setting, struct place place, struct
     return diag_hint(diags, "decompile it and give that group a rate, such as fr 50Hz");
 }
 
-bool retime_scale(struct setting *setting, double scale, struct place place, struct diags *diags)
+static bool retime(struct setting *setting, double scale, bool keep_rate, struct place place,
+                   struct diags *diags)
 {
     if (!retime_check_rate(setting, place, diags))
         return false;
@@ -225,7 +232,8 @@ bool retime_scale(struct setting *setting, double scale, struct place place, str
     planner->setting = &plain;
     planner->scale = scale;
     planner->best.cost = INFINITY;
-    planner->rate_count = plain.rate_given ? rate_list(plain.chip, plain.gates, planner->rates) : 0;
+    planner->rate_count =
+        plain.rate_given && !keep_rate ? rate_list(plain.chip, plain.gates, planner->rates) : 0;
     shape_of(&plain, &planner->shape);
     struct setting result;
     bool ok = find_plan(planner, plain.layout->max_tp);
@@ -233,8 +241,25 @@ bool retime_scale(struct setting *setting, double scale, struct place place, str
         apply_plan(planner, &result);
     else
         ok = plan_and_pack(planner, &result, place, diags);
+    if (ok && scale > 1 && is_unbalanced(&planner->shape)) {
+        diag_note(diags, place,
+                  "this waveform is unbalanced, so its phases were bent to keep that from growing");
+        diag_hint(diags,
+                  "balance it first, with lutc retime --balance, and they keep their proportions");
+    }
     free(planner);
     if (ok)
         *setting = result;
     return ok;
+}
+
+bool retime_scale(struct setting *setting, double scale, struct place place, struct diags *diags)
+{
+    return retime(setting, scale, false, place, diags);
+}
+
+bool retime_scale_frames(struct setting *setting, double scale, struct place place,
+                         struct diags *diags)
+{
+    return retime(setting, scale, true, place, diags);
 }

@@ -120,6 +120,10 @@ Test(build, retime_reports_before_and_after, .init = write_panel)
     assert_contains(json_string_at(report, "source"), "band 10C..");
     assert_contains(run_expecting(1, "lutc retime panel.lut --duration 5ms").err,
                     "cannot be reached");
+    run_ok("lutc retime panel.lut -w quick --scale 0.5 --keep-rate -o fast.h");
+    cr_assert_eq(
+        json_number_at(parse_json(run_ok("lutc info fast.h --json").out), "waveforms.0.frames"), 7);
+    assert_contains(run_expecting(2, "lutc decompile panel.lut -o fast.h").err, "end it in .lut");
     run_expecting(2, "lutc retime panel.lut");
     run_expecting(2, "lutc retime panel.lut --scale 0");
 }
