@@ -135,6 +135,10 @@ static enum exit_code scan_all(const struct args *args, const struct request *re
             json_pack("{s:o, s:I}", "tables", report.tables, "files", (json_int_t)scan.files));
     else if (ok || scan.files)
         print_totals(&scan, &report);
+    if (ok && !scan.files)
+        diag_note(
+            diags, NOWHERE,
+            "scan reads driver source; for .lut, hex or binary files, use lutc check or lutc info");
     scan_free(&scan);
     if (!ok)
         return EXIT_BAD_INPUT;
