@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/buf.h"
-#include "formats/model/document.h"
 
 /* UltraChip drivers copy tables between chips, so a VCOM table of 44 bytes, or any table padded to
  * 60, is sent to chips that use less. The chips discard the surplus. */
@@ -80,16 +79,17 @@ bool chip_takes_registers(const struct chip *chip, const struct registers *regis
 
 static void put_sizes(const struct chip *chip, struct buf *out)
 {
-    static const char *const kinds[] = {"", "the LUT", "the LUT with its rails", "an OTP image"};
-    for (enum bytes_kind kind = BYTES_LUT; kind <= BYTES_IMAGE; kind++) {
+    for (enum bytes_kind kind = BYTES_LUT; kind <= BYTES_SETTING; kind++) {
         size_t found = 0;
-        for (size_t size = 1; size <= MAX_IMAGE_BYTES; size++)
+        for (size_t size = 1; size <= MAX_FLAT_BYTES; size++)
             if (bytes_kind(chip, COLORS_BW, size) == kind ||
                 bytes_kind(chip, COLORS_BWR, size) == kind)
                 buf_printf(out, "%s%zu", found++ ? " or " : out->size ? ", " : "", size);
         if (found)
-            buf_printf(out, " (%s)", kinds[kind]);
+            buf_puts(out, kind == BYTES_LUT ? " (the LUT)" : " (the LUT with its rails)");
     }
+    if (chip->otp)
+        buf_printf(out, ", %u (an OTP image)", chip->otp->size);
 }
 
 static void put_chips_taking(size_t size, struct buf *out)

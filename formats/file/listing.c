@@ -59,15 +59,15 @@ static struct place put_value(const struct waveform *waveform, const struct fiel
         break;
     case FIELD_RP:
         buf_printf(out, "rp %u", group->rp);
-        return waveform->origins.groups[field->lane][field->group];
+        return waveform->origins->groups[field->lane][field->group];
     case FIELD_RATE:
         put_rate(setting, field->group, out);
-        return waveform->origins.rates[field->group];
+        return waveform->origins->rates[field->group];
     default:
         put_knob(setting, field->rule->knob, out);
-        return waveform->origins.knobs[field->rule->knob];
+        return waveform->origins->knobs[field->rule->knob];
     }
-    return waveform->origins.rows[field->lane][field->group][field->phase];
+    return waveform->origins->rows[field->lane][field->group][field->phase];
 }
 
 static void describe(const struct waveform *waveform, const struct field *field,

@@ -55,7 +55,7 @@ static void report_loop(const struct inspection *in, const struct loop *loop)
     if (assumed_parts(in->timeline))
         buf_printf(&text, " (%s assumed)", assumed_parts(in->timeline));
     enum lane lane = first_lane(loop);
-    check_report(in, SEVERITY_WARNING, in->waveform->origins.lanes[lane], "%s", buf_text(&text));
+    check_report(in, SEVERITY_WARNING, in->waveform->origins->lanes[lane], "%s", buf_text(&text));
     advise_counterweight(in, loop, loop->lanes == LANE_BIT(lane) ? loop->name : "k->w or w->k",
                          loop->holds ? "let the lane rest" : "shorten the opposite drive");
     buf_free(&text);

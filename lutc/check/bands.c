@@ -67,10 +67,9 @@ static void report_shadow(const struct inspection *in, const struct band *band,
     check_apply_waivers(in, band->waveform);
 }
 
-static void check_band(const struct inspection *in, const struct band *band)
+static void check_band(const struct inspection *in, const struct band *band,
+                       const struct span *spans, size_t count)
 {
-    struct span spans[MAX_SPANS];
-    size_t count = spans_of(in->document, band->mode, spans);
     const struct span *lost = NULL;
     bool ever_runs = false;
     for (size_t i = 0; i < count; i++) {
@@ -94,7 +93,12 @@ static void check_band(const struct inspection *in, const struct band *band)
 void check_band_shadowed(const struct inspection *in)
 {
     const struct otp *otp = in->document->otp;
-    for (size_t i = 0; otp && i < otp->band_count; i++)
-        if (otp->bands[i].slot > 0 || !in->document->chip->otp->slot0_is_fallback)
-            check_band(in, &otp->bands[i]);
+    for (uint8_t mode = 1; otp && mode <= 2; mode++) {
+        struct span spans[MAX_SPANS];
+        const size_t count = spans_of(in->document, mode, spans);
+        for (const struct band *band = otp->bands; band < otp->bands + otp->band_count; band++)
+            if (band->mode == mode &&
+                (band->slot > 0 || !in->document->chip->otp->slot0_is_fallback))
+                check_band(in, band, spans, count);
+    }
 }

@@ -43,7 +43,7 @@ static uint32_t report_rate(const struct inspection *in, uint8_t first, enum cod
     }
     bool one = groups == 1U << first;
     check_report(
-        in, SEVERITY_WARNING, in->waveform->origins.rates[first],
+        in, SEVERITY_WARNING, in->waveform->origins->rates[first],
         "group%s %s run%s with rate code 0x%02X, which %s %s; figures take %s Hz (%s ms a frame)",
         one ? "" : "s", buf_text(&list), one ? "s" : "", code,
         status == CODE_UNKNOWN ? "has no known rate on" : "is not in the datasheet of",
@@ -91,7 +91,7 @@ static void check_rail(const struct inspection *in, enum knob rail)
 {
     const struct chip *chip = in->setting->chip;
     uint16_t code = in->setting->knobs[rail].code;
-    struct place place = in->waveform->origins.knobs[rail];
+    struct place place = in->waveform->origins->knobs[rail];
     const char *name = knob_name(rail);
     int32_t millivolts = 0;
     enum code_status status = rail_millivolts(chip, rail, code, &millivolts);
@@ -129,7 +129,7 @@ static const struct place *find_level(const struct inspection *in, enum lane lan
         for (uint8_t phase = 0; phase < setting->layout->phases; phase++) {
             if (group->level[phase] == level && group->tp[phase] && group->sr[phase / 2]) {
                 *found_group = index;
-                return &in->waveform->origins.rows[lane][index][phase];
+                return &in->waveform->origins->rows[lane][index][phase];
             }
         }
     }
@@ -168,7 +168,7 @@ void check_rail_order(const struct inspection *in)
     if (timeline->rail_basis[KNOB_VSH1] != BASIS_KNOWN ||
         timeline->rail_basis[KNOB_VSH2] != BASIS_KNOWN || vsh1 >= vsh2)
         return;
-    check_report(in, SEVERITY_WARNING, in->waveform->origins.knobs[KNOB_VSH2],
+    check_report(in, SEVERITY_WARNING, in->waveform->origins->knobs[KNOB_VSH2],
                  "vsh1 (%s V) is below vsh2 (%s V)", numeral(vsh1, 2).text, numeral(vsh2, 2).text);
     check_advise(in, "vsh1 must be the higher rail: swap the two, and the levels that select them");
 }
@@ -190,7 +190,7 @@ static void check_float_ending(const struct inspection *in)
             !floats_throughout(&setting->groups[LANE_VCOM][group]))
             continue;
         check_report(
-            in, SEVERITY_WARNING, in->waveform->origins.groups[LANE_VCOM][group],
+            in, SEVERITY_WARNING, in->waveform->origins->groups[LANE_VCOM][group],
             "vcom floats in all four phases of group %u, which the chip may take as the end of "
             "the waveform",
             group);

@@ -38,7 +38,7 @@ static bool looks_like_greys(const struct timeline *timeline)
 /* Whether the source calls the lane by a colour, and not by its RAM code. */
 static bool named_by_color(const struct inspection *in, enum lane lane)
 {
-    struct place place = in->waveform->origins.lanes[lane];
+    struct place place = in->waveform->origins->lanes[lane];
     return place.line_text && place.column > 0 &&
            tolower((unsigned char)place.line_text[place.column - 1]) != 'r';
 }
@@ -46,7 +46,7 @@ static bool named_by_color(const struct inspection *in, enum lane lane)
 /* The row that drives the lane last. */
 static struct place last_drive_place(const struct inspection *in, enum lane lane)
 {
-    const struct origins *origins = &in->waveform->origins;
+    const struct origins *origins = in->waveform->origins;
     for (uint8_t index = in->setting->layout->groups; index-- > 0;) {
         const struct group *group = &in->setting->groups[lane][index];
         for (int phase = MAX_PHASES; phase-- > 0;)
@@ -125,7 +125,7 @@ static const uint32_t distinct_lanes[COLORS_COUNT] = {
 static void report_alike(const struct inspection *in, enum lane first, enum lane second)
 {
     struct track_totals length = timeline_length(in->timeline);
-    check_report(in, SEVERITY_WARNING, in->waveform->origins.lanes[second],
+    check_report(in, SEVERITY_WARNING, in->waveform->origins->lanes[second],
                  "%s and %s %s for all %" PRIu64 " frames (%s ms), so they give the same colour",
                  inspected_lane(in, first), inspected_lane(in, second),
                  driven_frames(in->timeline, first) ? "are driven alike" : "both rest",

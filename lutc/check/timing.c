@@ -68,7 +68,7 @@ void check_skipped_group(const struct inspection *in)
         for (enum lane lane = LANE_RAM00; lane <= LANE_VCOM; lane++)
             if (lanes & LANE_BIT(lane))
                 buf_join(&names, ", ", inspected_lane(in, lane));
-        check_report(in, SEVERITY_NOTE, in->waveform->origins.groups[__builtin_ctz(lanes)][group],
+        check_report(in, SEVERITY_NOTE, in->waveform->origins->groups[__builtin_ctz(lanes)][group],
                      "group %u of %s has phases that never run", group, buf_text(&names));
         check_advise(in, "%s", why_skipped(in->setting->layout));
         buf_free(&names);
@@ -95,7 +95,7 @@ void check_lane_length(const struct inspection *in)
         /* Solomon's chips are known to run until the longest table ends. */
         bool in_doubt = ends_midway && in->setting->chip->family == FAMILY_ULTRACHIP;
         check_report(in, in_doubt ? SEVERITY_WARNING : SEVERITY_NOTE,
-                     in->waveform->origins.lanes[first],
+                     in->waveform->origins->lanes[first],
                      "the longest lane runs %" PRIu64 " frames (%s ms), and others end sooner: %s",
                      longest.frames, numeral(longest.ms, 1).text, buf_text(&list));
         check_advise(in, "%s; end the shorter ones with a rest",

@@ -346,7 +346,7 @@ struct waveform *eval_waveform(struct evaluator *evaluator, const struct stateme
     waveform->label = label;
     waveform->is_variant = arguments != NULL;
     waveform->is_packed = assembly.whole.is_packed;
-    waveform->origins = assembly.whole.origins;
+    document_set_origins(evaluator->document, waveform, &assembly.whole.origins);
     waveform->waivers = assembly.scope.waivers;
     return waveform;
 }

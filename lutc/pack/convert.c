@@ -59,8 +59,8 @@ static void add_missing_lanes(struct timeline *timeline, const struct layout *ta
     timeline->lanes |= missing;
 }
 
-static bool convert_waveform(struct waveform *waveform, const struct chip *chip,
-                             struct diags *diags)
+static bool convert_waveform(struct document *document, struct waveform *waveform,
+                             const struct chip *chip, struct diags *diags)
 {
     const struct setting *from = &waveform->setting;
     if (!chip_layout(chip, from->colors))
@@ -81,9 +81,10 @@ static bool convert_waveform(struct waveform *waveform, const struct chip *chip,
         return false;
     waveform->setting = target;
     waveform->is_packed = true;
-    memset(waveform->origins.rows, 0, sizeof waveform->origins.rows);
-    memset(waveform->origins.groups, 0, sizeof waveform->origins.groups);
-    memset(waveform->origins.rates, 0, sizeof waveform->origins.rates);
+    struct origins origins = {0}; /* rows and groups have moved */
+    memcpy(origins.lanes, waveform->origins->lanes, sizeof origins.lanes);
+    memcpy(origins.knobs, waveform->origins->knobs, sizeof origins.knobs);
+    document_set_origins(document, waveform, &origins);
     return true;
 }
 
@@ -150,7 +151,7 @@ bool convert_document(struct document *document, const struct chip *target, stru
     if (target == document->chip)
         return true;
     for (size_t i = 0; ok && i < document->waveforms.count; i++)
-        ok = convert_waveform(document->waveforms.items[i], target, diags);
+        ok = convert_waveform(document, document->waveforms.items[i], target, diags);
     ok = ok && (!document->otp || convert_otp(document, target, diags));
     document->chip = target;
     return ok;

@@ -10,7 +10,7 @@
 
 static struct place place_of(const struct waveform *waveform, enum knob knob)
 {
-    return waveform->origins.knobs[knob].line ? waveform->origins.knobs[knob] : waveform->place;
+    return waveform->origins->knobs[knob].line ? waveform->origins->knobs[knob] : waveform->place;
 }
 
 /* Takes a code between two listed ones too, since the input may have had one. */

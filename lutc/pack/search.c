@@ -34,7 +34,8 @@ struct search {
         size_t count;
         size_t capacity;
     } steps;
-    size_t from; /* the step being gone on from */
+    size_t from;      /* the step being gone on from */
+    bool reached_end; /* so only other steps that reach it matter */
 };
 
 static uint64_t pair_frames(const struct pair *pair)
@@ -142,10 +143,14 @@ static size_t list_pairs(const struct search *search, uint64_t at, uint16_t open
 static void add_step(struct search *search, const struct pair *first, const struct pair *second,
                      uint16_t rp)
 {
-    const struct step from = search->steps.items[search->from];
+    const struct step *from = &search->steps.items[search->from];
+    const uint64_t end = from->end + (pair_frames(first) + pair_frames(second)) * rp;
+    if (search->reached_end && end < tape_frames(search->tape))
+        return;
+    search->reached_end = end == tape_frames(search->tape);
     struct step step = {
-        .end = from.end + (pair_frames(first) + pair_frames(second)) * rp,
-        .cost = from.cost,
+        .end = end,
+        .cost = from->cost,
         .parent = search->from,
         .pattern = {.sr = {first->runs, second->runs}, .rp = rp},
     };
@@ -161,9 +166,11 @@ static void add_step(struct search *search, const struct pair *first, const stru
 
 static void add_group(struct search *search, const struct pair *first, const struct pair *second)
 {
-    const uint16_t most =
-        tape_repeats(search->tape, search->steps.items[search->from].end,
-                     pair_frames(first) + pair_frames(second), search->layout->max_rp);
+    const uint64_t at = search->steps.items[search->from].end;
+    const uint64_t period = pair_frames(first) + pair_frames(second);
+    if (search->reached_end && (tape_frames(search->tape) - at) % period)
+        return;
+    const uint16_t most = tape_repeats(search->tape, at, period, search->layout->max_rp);
     add_step(search, first, second, most);
     if (most > 1)
         add_step(search, first, second, (uint16_t)(most - 1));
@@ -215,8 +222,9 @@ static int furthest_first(const void *left, const void *right)
 {
     const struct step *a = left;
     const struct step *b = right;
+    if (a->end != b->end)
+        return order(b->end, a->end);
     const uint64_t keys[][2] = {
-        {b->end, a->end},
         {a->cost, b->cost},
         {a->parent, b->parent},
         {b->pattern.rp, a->pattern.rp},

@@ -16,6 +16,12 @@
 #define LEAST_DRIVE_SHARE 0.7
 #define ROUNDING 1e-6
 
+struct aim {
+    double share;  /* of the time asked */
+    double easing; /* of the old imbalance */
+    size_t width;  /* of the search */
+};
+
 struct problem {
     const struct shape *shape;
     double scale;
@@ -50,12 +56,11 @@ static double slot_weight(const struct problem *problem, const struct slot *slot
            (slot->ms * problem->shape->ms * problem->scale * problem->scale);
 }
 
-/* `share` aims below the time asked, and `easing` below the old imbalance. */
-static void add_wishes(const struct problem *problem, double share, double easing,
+static void add_wishes(const struct problem *problem, const struct aim *aim,
                        struct lattice *lattice)
 {
     const struct shape *shape = problem->shape;
-    const double scale = problem->scale * share;
+    const double scale = problem->scale * aim->share;
     const double frame_volt_ms = problem->frame_ms * shape->swing_volts;
     for (size_t i = 0; i < shape->slot_count; i++)
         lattice_wish_entry(lattice, i, shape->slots[i].ms * scale / problem->unit_ms[i],
@@ -78,7 +83,8 @@ static void add_wishes(const struct problem *problem, double share, double easin
                               : problem->scale > RETIME_LEAST_SHARE ? BOUND_WEIGHT
                                                                     : 0;
         balance_row(problem, i, row);
-        lattice_wish_sum(lattice, row, shape->volt_ms[i] * easing, weight / pow(frame_volt_ms, 2));
+        lattice_wish_sum(lattice, row, shape->volt_ms[i] * aim->easing,
+                         weight / pow(frame_volt_ms, 2));
     }
 }
 
@@ -122,15 +128,15 @@ static double distortion_of(const struct problem *problem, const uint16_t *tp)
     return sum;
 }
 
-static void try_aim(const struct problem *problem, double share, double easing, uint16_t max_tp,
+static void try_aim(const struct problem *problem, const struct aim *aim, uint16_t max_tp,
                     struct counts *counts)
 {
     const size_t size = problem->shape->slot_count;
-    uint16_t *vectors = mem_alloc(LATTICE_KEPT * size, sizeof *vectors);
+    uint16_t *vectors = mem_alloc(aim->width * size, sizeof *vectors);
     struct lattice lattice;
     lattice_init(&lattice, size);
-    add_wishes(problem, share, easing, &lattice);
-    const size_t count = lattice_solve(&lattice, max_tp, vectors);
+    add_wishes(problem, aim, &lattice);
+    const size_t count = lattice_solve(&lattice, max_tp, aim->width, vectors);
     for (const uint16_t *tp = vectors; tp < vectors + count * size; tp += size) {
         const double distortion = distortion_of(problem, tp);
         if (distortion < counts->distortion && keeps_promises(problem, tp)) {
@@ -143,9 +149,14 @@ static void try_aim(const struct problem *problem, double share, double easing, 
 }
 
 void counts_choose(const struct shape *shape, double scale, const double frame_ms[MAX_GROUPS],
-                   uint16_t max_tp, struct counts *counts)
+                   uint16_t max_tp, double to_beat, struct counts *counts)
 {
-    static const double aims[][2] = {{0.99, 1}, {0.96, 0.9}, {0.92, 0.7}};
+    /* A narrow search nearly always serves. */
+    static const struct aim aims[] = {{0.99, 1, 12},
+                                      {0.96, 0.9, 12},
+                                      {0.99, 1, LATTICE_MAX_WIDTH},
+                                      {0.96, 0.9, LATTICE_MAX_WIDTH},
+                                      {0.92, 0.7, LATTICE_MAX_WIDTH}};
     struct problem problem = {.shape = shape, .scale = scale, .frame_ms = INFINITY};
     uint16_t rounded[MAX_SLOTS] = {0};
     for (size_t i = 0; i < shape->slot_count; i++) {
@@ -156,8 +167,8 @@ void counts_choose(const struct shape *shape, double scale, const double frame_m
     }
     /* No counts are nearer than the rounded ones, when those happen to keep every promise. */
     memcpy(counts->tp, rounded, shape->slot_count * sizeof *rounded);
-    counts->distortion =
-        keeps_promises(&problem, rounded) ? distortion_of(&problem, rounded) : INFINITY;
-    for (size_t i = 0; i < COUNT_OF(aims) && isinf(counts->distortion); i++)
-        try_aim(&problem, aims[i][0], aims[i][1], max_tp, counts);
+    const double least = distortion_of(&problem, rounded);
+    counts->distortion = keeps_promises(&problem, rounded) ? least : INFINITY;
+    for (size_t i = 0; i < COUNT_OF(aims) && isinf(counts->distortion) && least < to_beat; i++)
+        try_aim(&problem, &aims[i], max_tp, counts);
 }

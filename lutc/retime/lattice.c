@@ -92,12 +92,12 @@ static size_t add_branches(const struct lattice *lattice, size_t entry, const ui
     return count;
 }
 
-size_t lattice_solve(struct lattice *lattice, uint16_t most, uint16_t *vectors)
+size_t lattice_solve(struct lattice *lattice, uint16_t most, size_t width, uint16_t *vectors)
 {
     const size_t size = lattice->size;
-    uint16_t *previous = mem_alloc(LATTICE_KEPT * size, sizeof *previous);
-    struct branch branches[LATTICE_KEPT * 2 * REACH];
-    double costs[LATTICE_KEPT] = {0};
+    uint16_t *previous = mem_alloc(width * size, sizeof *previous);
+    struct branch branches[LATTICE_MAX_WIDTH * 2 * REACH];
+    double costs[LATTICE_MAX_WIDTH] = {0};
     size_t kept = 1;
     factor(lattice);
     for (size_t entry = size; entry-- > 0;) {
@@ -106,7 +106,7 @@ size_t lattice_solve(struct lattice *lattice, uint16_t most, uint16_t *vectors)
             count += add_branches(lattice, entry, previous + i * size,
                                   (struct branch){costs[i], i, 0}, most, branches + count);
         qsort(branches, count, sizeof *branches, cheapest_first);
-        kept = count < LATTICE_KEPT ? count : LATTICE_KEPT;
+        kept = count < width ? count : width;
         for (size_t i = 0; i < kept; i++) {
             memcpy(vectors + i * size, previous + branches[i].parent * size,
                    size * sizeof *vectors);

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define LATTICE_KEPT 192
+#define LATTICE_MAX_WIDTH 192
 
 struct lattice {
     size_t size;
@@ -23,7 +23,7 @@ void lattice_wish_entry(struct lattice *lattice, size_t index, double target, do
 void lattice_wish_sum(struct lattice *lattice, const double *coefficients, double target,
                       double weight);
 
-/* Writes up to LATTICE_KEPT vectors of `size` entries from 1 to `most`, the best first, and returns
+/* Writes up to `width` vectors of `size` entries from 1 to `most`, the best first, and returns
  * how many. Entries are settled from the last to the first, so put those with most freedom first.
  * Spoils the wishes. */
-size_t lattice_solve(struct lattice *lattice, uint16_t most, uint16_t *vectors);
+size_t lattice_solve(struct lattice *lattice, uint16_t most, size_t width, uint16_t *vectors);

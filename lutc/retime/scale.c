@@ -75,7 +75,8 @@ static void try_factor(struct planner *planner, double factor, bool uniform, uin
     }
     if (plan.cost >= planner->best.cost)
         return;
-    counts_choose(&planner->shape, planner->scale, frame_ms, max_tp, &plan.counts);
+    counts_choose(&planner->shape, planner->scale, frame_ms, max_tp, planner->best.cost - plan.cost,
+                  &plan.counts);
     plan.cost += plan.counts.distortion;
     if (plan.cost < planner->best.cost)
         planner->best = plan;
