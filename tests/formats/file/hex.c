@@ -78,6 +78,9 @@ Test(hex, doubt_is_an_error_with_its_place)
         {":0100000080FF\n", "checksum should be 7F"},
         {":02000000807E\n", "says 2 bytes and holds 1"},
         {":01000000807F\n", "no end record"},
+        {":0100", "not an Intel HEX record"},
+        {":01000000x07F", "not hex"},
+        {":00000006FA", "no valid record of type 06"},
         {":01000000807F\n:01000200807D\n", "the last ended at 0x1"},
         {":00000001FF\n:01000000807F", "follows the end record"},
     };

@@ -1,4 +1,6 @@
 /* lutc build, decompile, info and retime, as a user runs them. */
+#include <stdlib.h>
+
 #include "tests/lutc/sources.h"
 
 static void write_panel(void)
@@ -80,6 +82,8 @@ Test(build, findings_are_printed_and_it_still_builds)
 Test(build, a_failed_write_is_an_error_and_loses_nothing, .init = write_panel)
 {
     write_text("out.hex", "old");
+    setenv("GCOV_PREFIX", "/dev/null",
+           1); /* the limit would cut `make coverage`'s counts short too */
     assert_contains(run_expecting(2, "ulimit -f 1; lutc build panel.lut -o out.hex").err,
                     "cannot write");
     run_expecting(2, "lutc build panel.lut -D push=-1 -o out.hex");
@@ -126,4 +130,53 @@ Test(build, retime_reports_before_and_after, .init = write_panel)
     assert_contains(run_expecting(2, "lutc decompile panel.lut -o fast.h").err, "end it in .lut");
     run_expecting(2, "lutc retime panel.lut");
     run_expecting(2, "lutc retime panel.lut --scale 0");
+}
+
+Test(build, ultrachip_tables_go_a_line_a_register)
+{
+    write_text("a.lut", "chip uc8151 vdh 11V vdl -11V vcom -1V fr 100Hz waveform w {\n"
+                        "lanes k->w\n group { tp 9 vdl xon }\n lanes border\n tp 2 vdh }");
+    const char *hex = run_ok("lutc build a.lut | tee a.hex").out;
+    assert_contains(hex, " 00 01 00\n21: 00 09");
+    assert_contains(hex, "\n25: 40 02 00 00 00 01 ");
+    assert_contains(hex, "\n01: 03 00 2b 2b 03\n30: 3a\n82: 12\n");
+    assert_lacks(run_ok("lutc build a.lut --part lut").out, "30:");
+    assert_contains(run_ok("lutc decompile a.hex --chip uc8151").out, "vcom -1V");
+    assert_contains(run_expecting(2, "lutc info a.hex").err, "they fit uc8179, uc8151");
+    assert_contains(run_expecting(2, "lutc build a.lut --part setting -f bin").err,
+                    "not published");
+    assert_contains(run_ok("lutc build a.lut -f listing").out,
+                    "# register 0x22\n     0  80       3  k->w group 0: vs A vsl");
+}
+
+Test(build, a_uc8179_image_lists_and_describes_all_its_parts)
+{
+    write_text("a.lut",
+               "chip uc8179 " RAILS_8179
+               "waveform a { lanes border\n tp 3 vdh } waveform b { lanes border\n tp 4 vdh }\n"
+               "otp { version 0x010203 user \"A7\"\n band 0C..20C a\n band 20C..40C b }");
+    const struct outcome listed = run_ok("lutc build a.lut -f listing");
+    assert_contains(listed.out, "     0  a5       4  key of the bank\n     1  14       5  upper "
+                                "temperature of slot 0: ..20C\n");
+    assert_contains(listed.out, "    31  40       4  border table\n    32  03");
+    assert_contains(listed.out, "  3056  ff       4  factory area");
+    assert_contains(listed.err, "also holds at and below 0C");
+    assert_contains(listed.err, "that of 'b' is not stored");
+    assert_contains(run_ok("lutc build a.lut -f bin | lutc info -").out,
+                    "2 of 12 slots, bank 0, version 0x010203, user \"A7\"");
+    assert_contains(run_expecting(2, "lutc build a.lut --part lut").err, "has 2 waveforms: a, b");
+    assert_contains(run_ok("lutc build a.lut -w a").err, "leave out the border table");
+    assert_contains(run_ok("lutc build a.lut -w a -f listing").out,
+                    "     0  67       1  fr 50Hz, vcend, vgh 20V\n");
+}
+
+Test(build, a_code_with_no_known_value_gives_no_figure)
+{
+    write_text("a.lut",
+               "chip ssd1680 vsh1 raw(1) fr raw(0) waveform w { lanes black\n tp 10 vsh1 }");
+    assert_contains(run_ok("lutc info a.lut").out, "10 frames, some at an unknown rate");
+    assert_contains(run_ok("lutc info a.lut").out, "vsh1 unknown (code 0x01)");
+    cr_assert(
+        json_is_null(json_at(parse_json(run_ok("lutc info a.lut --json").out), "waveforms.0.ms")));
+    assert_contains(run_expecting(1, "lutc retime a.lut --scale 0.5").err, "no known rate");
 }

@@ -90,6 +90,10 @@ static const char *const refusals[][2] = {
     {OTP("uc8179", "band .. w  defaults { psr 0x0F }"), "misread 'w'"},
     {OTP("uc8179", "defaults { tres 650 480 }"), "648 and 656"},
     {OTP("uc8179", "defaults { btst 1 2 }"), "btst takes 4 values, not 2"},
+    {OTP("uc8179", "band .. w slot 1"), "the first band is in slot 0"},
+    {OTP("il3895", "bands 0C..35C step 5C w"), "slot 0 has no range"},
+    {IN_1680("fr 1000Hz"), "the fastest is 175Hz"},
+    {IN_1680("lanes blakc"), "did you mean 'black'?"},
     {OTP("uc8151", ""), "does not know the OTP map"},
 };
 

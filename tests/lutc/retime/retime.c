@@ -193,3 +193,35 @@ Test(retime, trim_drops_only_rests_and_shaking_and_only_as_far_as_needed)
     cr_assert(retime_trim(&ends_shaking, 0, NOWHERE, &diags));
     cr_assert_eq(setting_lane_frames(&ends_shaking, LANE_RAM00), 12);
 }
+
+Test(retime, balance_packs_afresh_when_no_group_is_free)
+{
+    struct setting setting =
+        rows_on("il3895", "lanes k->k\n group { tp 1 vsh1 } group { tp 1 vsh1 } group { tp 1 vsh1 "
+                          "} group { tp 1 vsh1 } group { tp 1 vsh1 }");
+    struct diags diags = {0};
+    cr_assert(retime_balance(&setting, NOWHERE, &diags));
+    const struct setting expected = rows_on("il3895", "lanes k->k\n tp 5 vsl  tp 5 vsh1");
+    assert_same_frames(&setting, &expected, "balanced");
+}
+
+Test(retime, trim_keeps_a_rest_during_which_another_lane_drives)
+{
+    struct setting setting =
+        rows_on("ssd1683", "lanes k->w\n tp 4 vss  repeat 5 { tp 1 vsh1 tp 1 vsl } tp 6 vsl\n"
+                           "lanes w->k\n tp 2 vss  tp 2 vsh1  tp 12 vss  tp 4 vsh1");
+    struct diags diags = {0};
+    cr_assert(retime_trim(&setting, 0, NOWHERE, &diags));
+    const struct setting expected =
+        rows_on("ssd1683", "lanes k->w w->k\n tp 2 vss vsh1  tp 2 vsl vss  tp 4 vsl vsh1");
+    assert_same_frames(&setting, &expected, "trimmed");
+}
+
+Test(retime, the_border_scales_with_the_rest)
+{
+    struct setting setting =
+        rows_on("uc8179", "lanes black\n tp 10 vsl tp 10 vsh1\n lanes border\n tp 8 vsl");
+    struct diags diags = {0};
+    cr_assert(retime_scale_frames(&setting, 0.5, NOWHERE, &diags));
+    cr_assert_eq(setting_lane_frames(&setting, LANE_BORDER), 4);
+}
