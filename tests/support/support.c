@@ -110,6 +110,8 @@ const struct buf *read_whole(const char *path)
 static struct outcome run_command(const char *command)
 {
     enter_scratch();
+    if (strstr(command, "ulimit -f")) /* it would cut the counts of `make coverage` short too */
+        command = text_of("export GCOV_PREFIX=/dev/null; %s", command);
     const char *out_path = text_of("%s.out", scratch);
     const char *err_path = text_of("%s.err", scratch);
     const int status = system(text_of("{ %s\n} </dev/null >%s 2>%s", command, out_path, err_path));

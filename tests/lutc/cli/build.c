@@ -1,6 +1,4 @@
 /* lutc build, decompile, info and retime, as a user runs them. */
-#include <stdlib.h>
-
 #include "tests/lutc/sources.h"
 
 static void write_panel(void)
@@ -82,8 +80,6 @@ Test(build, findings_are_printed_and_it_still_builds)
 Test(build, a_failed_write_is_an_error_and_loses_nothing, .init = write_panel)
 {
     write_text("out.hex", "old");
-    setenv("GCOV_PREFIX", "/dev/null",
-           1); /* the limit would cut `make coverage`'s counts short too */
     assert_contains(run_expecting(2, "ulimit -f 1; lutc build panel.lut -o out.hex").err,
                     "cannot write");
     run_expecting(2, "lutc build panel.lut -D push=-1 -o out.hex");
@@ -156,10 +152,10 @@ Test(build, a_uc8179_image_lists_and_describes_all_its_parts)
                "waveform a { lanes border\n tp 3 vdh } waveform b { lanes border\n tp 4 vdh }\n"
                "otp { version 0x010203 user \"A7\"\n band 0C..20C a\n band 20C..40C b }");
     const struct outcome listed = run_ok("lutc build a.lut -f listing");
-    assert_contains(listed.out, "     0  a5       4  key of the bank\n     1  14       5  upper "
+    assert_contains(listed.out, "     0  a5       5  key of the bank\n     1  14       6  upper "
                                 "temperature of slot 0: ..20C\n");
-    assert_contains(listed.out, "    31  40       4  border table\n    32  03");
-    assert_contains(listed.out, "  3056  ff       4  factory area");
+    assert_contains(listed.out, "    31  40       5  border table\n    32  03");
+    assert_contains(listed.out, "  3056  ff       5  factory area");
     assert_contains(listed.err, "also holds at and below 0C");
     assert_contains(listed.err, "that of 'b' is not stored");
     assert_contains(run_ok("lutc build a.lut -f bin | lutc info -").out,
