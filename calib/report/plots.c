@@ -52,7 +52,8 @@ void plot_guide(struct buf *script, char axis, struct guide guide)
         buf_printf(script, "graph 1, first %.15e left offset 0.6,0\n", guide.value);
 }
 
-void plot_name(struct buf *script, const char *name)
+/* Quoted, and cut short if it is long. */
+static void plot_name(struct buf *script, const char *name)
 {
     size_t size = strnlen(name, MAX_NAME_BYTES);
     while (size > 0 && (name[size] & 0xC0) == 0x80)

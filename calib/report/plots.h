@@ -29,8 +29,6 @@ void plot_axis_label(struct buf *script, char axis, const char *name, const char
 /* With a margin, and never empty. */
 void plot_range(struct buf *script, char axis, double low, double high);
 void plot_guide(struct buf *script, char axis, struct guide guide);
-/* Quoted, and cut short if it is long. */
-void plot_name(struct buf *script, const char *name);
 
 /* `name` is what the readings are of. */
 struct buf plot_histogram(const struct study *study, const char *name);

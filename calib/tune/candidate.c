@@ -66,13 +66,3 @@ double shape_excess(const struct shape_rate *rate, size_t sum, double value)
         return value - allowed;
     return value < -allowed - ROUNDING ? value + allowed : 0;
 }
-
-bool shape_holds(const struct shape *shape, const struct candidate *candidate)
-{
-    double sums[MAX_SUMS];
-    shape_sums(shape, candidate, sums);
-    for (size_t sum = 0; sum < shape->sum_count; sum++)
-        if (shape_excess(&shape->rates[candidate->rate], sum, sums[sum]) != 0)
-            return false;
-    return true;
-}

@@ -73,4 +73,3 @@ void shape_sums(const struct shape *shape, const struct candidate *candidate,
                 double sums[MAX_SUMS]);
 /* How far a sum is beyond what is allowed, with its sign. */
 double shape_excess(const struct shape_rate *rate, size_t sum, double value);
-bool shape_holds(const struct shape *shape, const struct candidate *candidate);

@@ -43,13 +43,23 @@ struct enumeration {
     double shortest_ms;
 };
 
+static bool keeps_balance(const struct shape *shape, const struct candidate *candidate)
+{
+    double sums[MAX_SUMS];
+    shape_sums(shape, candidate, sums);
+    for (size_t sum = 0; sum < shape->sum_count; sum++)
+        if (shape_excess(&shape->rates[candidate->rate], sum, sums[sum]) != 0)
+            return false;
+    return true;
+}
+
 /* Time only grows with a count, so each stops at the first value that cannot beat the shortest. */
 static void enumerate(struct enumeration *all, size_t index)
 {
     const struct shape *shape = &all->goal->shape;
     struct candidate *candidate = &all->trial.candidate;
     if (index == shape->count) {
-        if (!shape_holds(shape, candidate))
+        if (!keeps_balance(shape, candidate))
             return;
         trial_judge(all->goal, &all->trial, &all->setting, &all->drive);
         if (all->trial.shortfall == 0)
