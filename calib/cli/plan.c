@@ -29,19 +29,6 @@ static const struct option_spec options[] = {
     {0},
 };
 
-static bool refuse_chip(const struct chip *chip, struct diags *diags)
-{
-    struct buf names = {0};
-    for (size_t i = 0; i < chip_count(); i++)
-        if (chip_can(chip_at(i), OPERATION_REFRESH))
-            buf_join(&names, ", ", chip_at(i)->name);
-    diag_add(diags, SEVERITY_ERROR, NOWHERE, "`epd-otp try` cannot drive %s", chip->name);
-    diag_add_hint(diags, "it drives %s; `fit` takes readings that were made in any other way",
-                  buf_text(&names));
-    buf_free(&names);
-    return false;
-}
-
 static bool choose_panel(const struct args *args, struct panel *panel, struct diags *diags)
 {
     const char *name = args_value(args, "panel", NULL);
@@ -58,8 +45,6 @@ static bool choose_panel(const struct args *args, struct panel *panel, struct di
                           name);
     }
     const struct chip *chip = chip_choose(args_value(args, "chip", ""), NOWHERE, diags);
-    if (chip && !chip_can(chip, OPERATION_REFRESH))
-        return refuse_chip(chip, diags);
     return chip && panel_from_chip(chip, args_value(args, "size", NULL), panel, NOWHERE, diags);
 }
 
@@ -97,6 +82,10 @@ static void put_word(struct buf *out, const char *word)
 
 static void put_command(const struct args *args, const struct panel *panel, struct buf *out)
 {
+    if (!chip_can(panel_chip(panel), OPERATION_REFRESH)) {
+        buf_puts(out, "lutc build -f c");
+        return;
+    }
     buf_puts(out, "epd-otp try -p ");
     put_word(out, args_value(args, "programmer", "ftdi"));
     if (panel->name)
@@ -153,13 +142,18 @@ static void report(const struct args *args, const struct plan *plan, const char 
                    struct diags *diags)
 {
     const char *folder = args_value(args, "output", "");
+    const struct chip *chip = plan->items[0].setting.chip;
+    if (!chip_can(chip, OPERATION_REFRESH)) {
+        diag_warning(diags, NOWHERE, "`epd-otp try` cannot drive %s", chip->name);
+        diag_add_hint(diags, "run each table from your own driver, as " GUIDE_NAME " says");
+    }
     if (!args_has(args, "vcom")) {
         diag_warning(diags, NOWHERE,
                      "without --vcom the tests run at the VCOM that the chip holds");
         diag_add_hint(diags, "a wrong VCOM skews every reading; `epd-otp vcom` senses it");
     }
     if (args_has(args, "json")) {
-        json_print(json_pack("{ss sI so ss so}", "chip", plan->items[0].setting.chip->name, "tests",
+        json_print(json_pack("{ss sI so ss so}", "chip", chip->name, "tests",
                              (json_int_t)plan->count, "folder", json_text(folder), "sheet",
                              SHEET_NAME, "command", json_text(command)));
         return;

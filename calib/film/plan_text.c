@@ -2,6 +2,7 @@
 #include "base/csv/writer.h"
 #include "base/quantity.h"
 #include "calib/film/plan.h"
+#include "formats/chip/programming.h"
 #include "lutc/lang/print.h"
 
 void plan_write_source(const struct plan_test *test, struct buf *out)
@@ -52,6 +53,13 @@ void plan_write_sheet(const struct plan *plan, const char *command, struct buf *
 
 void plan_write_guide(const struct plan *plan, const char *command, struct buf *out)
 {
+    const struct chip *chip = plan->items[0].setting.chip;
+    const char *own_driver =
+        chip_can(chip, OPERATION_REFRESH)
+            ? ""
+            : "   `epd-otp try` cannot drive this chip. Load the table from your own driver, with\n"
+              "   the rails and frame rate that the .lut file states, and refresh once with an\n"
+              "   image whose left half is black and whose right half is white.\n\n";
     buf_printf(
         out,
         "Film tests for %s: %zu refreshes, with two measurements after each.\n"
@@ -64,7 +72,7 @@ void plan_write_guide(const struct plan *plan, const char *command, struct buf *
         "2. Run the row's command, such as\n"
         "\n"
         "       %s t01.lut\n"
-        "\n"
+        "\n%s"
         "3. Wait the same time after every refresh (10 s is enough), then measure L* in the\n"
         "   middle of each half, away from the seam and the border:\n"
         "\n"
@@ -87,5 +95,5 @@ void plan_write_guide(const struct plan *plan, const char *command, struct buf *
         "If the halves of t01 and t02 already differ by more than 10 L*, plan again with a\n"
         "shorter --swing. If the right half of t15 is clearly darker than that of t13, the film\n"
         "is slower than guessed: plan again with a longer one.\n",
-        plan->items[0].setting.chip->name, plan->count, command);
+        chip->name, plan->count, command, own_driver);
 }
