@@ -227,6 +227,8 @@ static void explain_column(const struct csv_row *row, const struct csv_column *c
              buf_text(&found), csv_row_width(row) > MAX_LISTED ? " and more" : "");
     if (holds_a_number(row))
         diag_add_hint(diags, "put a line that names the columns above the data");
+    else if (!nearest.best && column->hint)
+        diag_add_hint(diags, "%s", column->hint);
     else
         nearest_hint(&nearest, diags);
     buf_free(&found);

@@ -27,6 +27,8 @@ struct csv_column {
     /* Also takes a unit of another kind, unconverted, while the column keeps to that one. A column
      * without a dimension always does. */
     bool any_unit;
+    /* What to suggest when the column is missing and no heading is near its name. May be NULL. */
+    const char *hint;
 };
 
 struct csv_table;

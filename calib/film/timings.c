@@ -16,11 +16,12 @@ enum {
 };
 
 static const struct csv_column temperature_columns[TIME] = {
-    [POINT] = {"temp_c|temp|temperature|celsius", DIMENSION_TEMPERATURE, .optional = true},
-    [LOW] = {"low_c|low|lower|from|t_low|t_lower|t_min|temp_low|temp_min|min_temp",
+    [POINT] = {"temp_c|temp|temperature|celsius|t_c|deg_c|ambient", DIMENSION_TEMPERATURE,
+               .optional = true},
+    [LOW] = {"low_c|low|lower|from|t_low|t_lower|t_min|temp_low|temp_min|min_temp|min",
              DIMENSION_TEMPERATURE, .optional = true},
     [HIGH] = {"high_c|high|upper|to|up_to|t_high|t_upper|t_upper_inclusive|t_max|temp_high|"
-              "temp_max|max_temp",
+              "temp_max|max_temp|max",
               DIMENSION_TEMPERATURE, .optional = true},
 };
 

@@ -89,7 +89,7 @@ bool gauge_read(const char *path, const char *column, struct gauge_data *data, s
 {
     const struct csv_column columns[COLUMN_COUNT] = {
         [VALUE] = {column ? column : "value|vcom|measurement|reading", DIMENSION_VOLTAGE,
-                   .any_unit = true},
+                   .any_unit = true, .hint = "--column NAME chooses another column"},
         [OPERATOR] = {"operator|appraiser|station", .text = true},
         [PART] = {"part|serial|panel", .text = true},
     };

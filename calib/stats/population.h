@@ -89,7 +89,8 @@ struct population {
     unsigned kinds;
     double offset_v; /* the job's, at the last reading */
     bool offsets_differ;
-    char unit[24]; /* "V", "mm" or "" */
+    bool has_subgroups; /* a file's column `subgroup` or `sample` has its values in runs */
+    char unit[24];      /* "V", "mm" or "" */
     char first_time[40];
     char last_time[40];
 };

@@ -98,8 +98,9 @@ enum column {
     }
 
 static const struct csv_column usual_columns[COLUMN_COUNT] = {
-    [VALUE] = {"vcom|sensed vcom|vcom sensed|vcom voltage", .dimension = DIMENSION_VOLTAGE},
-    [SUBGROUP] = LABEL(""),
+    [VALUE] = {"vcom|sensed vcom|vcom sensed|vcom voltage", .dimension = DIMENSION_VOLTAGE,
+               .hint = "--column NAME chooses another column"},
+    [SUBGROUP] = LABEL("subgroup|sample"),
     [SERIAL] = LABEL("serial|serial number|serial no|sn"),
     [LOT] = LABEL("lot|lot id|lot number|lot no"),
     [STATION] = LABEL("station|station id|fixture"),
@@ -119,6 +120,10 @@ struct csv_reading {
     bool is_vcom;
     bool reads_results;
     bool odd_result_seen;
+    bool by_column; /* whether the subgroup column was asked for */
+    char last_subgroup[64];
+    size_t rows;
+    size_t rows_in_runs; /* whose subgroup is that of the row before */
 };
 
 static bool is_one_of(const char *text, const char *const *words)
@@ -175,6 +180,15 @@ static bool read_figure(const struct csv_reading *reading, enum column column, d
     return csv_number(reading->table, column, value, diags);
 }
 
+static void count_run(struct csv_reading *reading, const char *subgroup)
+{
+    reading->rows++;
+    if (!*subgroup)
+        return;
+    reading->rows_in_runs += strcmp(subgroup, reading->last_subgroup) == 0;
+    snprintf(reading->last_subgroup, sizeof reading->last_subgroup, "%s", subgroup);
+}
+
 static bool read_row(struct csv_reading *reading, struct unit *unit, struct diags *diags)
 {
     struct csv_table *table = reading->table;
@@ -187,6 +201,7 @@ static bool read_row(struct csv_reading *reading, struct unit *unit, struct diag
         .subgroup = csv_text(table, SUBGROUP),
         .time = csv_text(table, STARTED),
     };
+    count_run(reading, unit->subgroup);
     read_result(reading, unit, diags);
     if (!read_history(table, unit, diags) || !read_figure(reading, VALUE, &unit->value, diags) ||
         !read_figure(reading, TEMPERATURE, &unit->temperature_c, diags) ||
@@ -194,7 +209,7 @@ static bool read_row(struct csv_reading *reading, struct unit *unit, struct diag
         return false;
     if (isnan(unit->value) && (!unit->has_result || unit->result == ATTEMPT_PASS))
         csv_leave_out(table, "has no reading", diags);
-    else if (!isnan(unit->value) && csv_has_column(table, SUBGROUP) && !*unit->subgroup)
+    else if (!isnan(unit->value) && reading->by_column && !*unit->subgroup)
         return diag_error(diags, csv_place(table), "this row names no subgroup");
     return true;
 }
@@ -213,6 +228,7 @@ static bool read_csv(struct population *population, const char *path, struct dia
     struct csv_reading reading = {
         .table = csv_table_open(csv_open(path, diags), columns, COLUMN_COUNT, diags),
         .is_vcom = is_vcom,
+        .by_column = selection->subgroup_column != NULL,
         .reads_results = !selection->column || strcasecmp(selection->column, "result") != 0,
     };
     if (!reading.table)
@@ -223,6 +239,8 @@ static bool read_csv(struct population *population, const char *path, struct dia
         if (!read_row(&reading, &unit, diags) ||
             !population_add(population, &unit, csv_place(reading.table), diags))
             break;
+    population->has_subgroups |=
+        reading.rows_in_runs > 0 && 2 * reading.rows_in_runs >= reading.rows;
     const char *unit_name = csv_column_unit(reading.table, VALUE);
     bool ok =
         status == CSV_END && adopt_unit_name(population, is_vcom && !*unit_name ? "V" : unit_name,

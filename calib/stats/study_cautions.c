@@ -83,6 +83,11 @@ static void check_inputs(struct study *study)
                 "only %s runs are counted; left out: %zu attempt%s of other kinds (see --kind)",
                 run_kind_name((enum run_kind)population->kinds), population->left_out,
                 plural((double)population->left_out));
+    if (population->has_subgroups && !population->selection->subgroup_column &&
+        study->options.subgroup_size == 0)
+        caution(&study->cautions, "unused-subgroups",
+                "the rows come in subgroups, but are charted singly: for X-bar/R and its Cp and "
+                "Cpk, give --subgroup the name of their column, `sample` or `subgroup`");
     if (population->chips.count > 1)
         caution(&study->cautions, "mixed-chips", "the units have %zu different chips",
                 population->chips.count);

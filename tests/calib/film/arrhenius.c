@@ -23,6 +23,8 @@ Test(arrhenius, points_and_both_kinds_of_band_agree)
         "temp_c,ms\n15,400\n25,200\n",
         "Drive times\nTime (s);Temperature (\u00b0C);lot\n0,4;15;A\n0,2;25;A\n",
         "low_c,high_c,frames\n,10,900\n10,20,400\n20,30,200\n30,,150\n",
+        "t_c,drive_ms\n15,400\n25,200\n",
+        "min_c,max_c,frames\n10,20,400\n20,30,200\n",
         "upper,stage\n10,900\n20,400\n30,200\ninf,150\n",
     };
     double expected = 8.314462618e-3 * log(2) / (1 / 288.15 - 1 / 298.15);

@@ -147,3 +147,13 @@ Test(vcom, the_page_stays_small_and_survives_a_missing_gnuplot)
                     "gnuplot");
     cr_expect_eq(read_whole("a.html")->size, size);
 }
+
+Test(vcom, the_plain_command_points_to_the_option_that_the_file_needs)
+{
+    write_text("a.csv", "width,sample\n1.0,1\n1.2,1\n1.1,2\n1.4,2\n");
+    assert_contains(run_expecting(2, "epd-calib vcom a.csv").err, "--column NAME");
+    assert_contains(run_ok("epd-calib vcom a.csv --column width").err, "unused-subgroups");
+    run_ok("! epd-calib vcom a.csv --column width --subgroup 2 2>&1 | grep unused-subgroups");
+    write_text("a.csv", "vcom,sample\n1.0,1\n1.2,2\n1.1,\n1.4,4\n");
+    run_ok("epd-calib vcom a.csv > out 2>&1 && ! grep unused-subgroups out");
+}
