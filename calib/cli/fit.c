@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/nearest.h"
+#include "calib/cli/files.h"
 #include "calib/cli/film_options.h"
 #include "calib/cli/verbs.h"
 #include "calib/film/fit.h"
@@ -59,6 +60,7 @@ static void print_json(const struct fit *fit, const struct readings *readings)
             json_array_append_new(strays, json_integer(readings->items[i].line));
     json_object_set_new(report, "held", held);
     json_object_set_new(report, "stray_lines", strays);
+    json_object_set_new(report, "rms_with_strays", json_rounded(fit->rms_with_strays, 3));
     json_print(report);
 }
 
@@ -92,8 +94,12 @@ static void print_text(FILE *out, const struct fit *fit)
             measured->volts.high, measured->ms.low, measured->ms.high, measured->celsius.low,
             measured->celsius.high);
     fprintf(out, "Fit error        %.2f L* RMS\n", film->rms);
-    fprintf(out, "Cross-validated  %.2f L* RMS, in %d folds\n\n%s\n", film->cross_validated_rms,
-            FIT_FOLDS, film_caveat(film));
+    fprintf(out, "Cross-validated  %.2f L* RMS, in %d folds\n", film->cross_validated_rms,
+            FIT_FOLDS);
+    if (fit->strays > 0)
+        fprintf(out, "With the strays  %.2f L* RMS: the error to expect if they repeat\n",
+                fit->rms_with_strays);
+    fprintf(out, "\n%s\n", film_caveat(film));
 }
 
 static bool fit_and_report(const struct args *args, struct readings *readings, struct diags *diags)
@@ -128,7 +134,8 @@ static bool fit_and_report(const struct args *args, struct readings *readings, s
 static enum exit_code run(const struct args *args, struct diags *diags)
 {
     struct readings readings = {0};
-    bool done = load_readings(args->operands.items[0], args, &readings, diags) &&
+    bool done = check_files(args, diags) &&
+                load_readings(args->operands.items[0], args, &readings, diags) &&
                 readings_keep_measured(&readings, true, diags) &&
                 fit_and_report(args, &readings, diags);
     readings_free(&readings);

@@ -1,3 +1,4 @@
+#include "calib/cli/files.h"
 #include "calib/cli/statistics.h"
 #include "calib/cli/verbs.h"
 #include "calib/report/reports.h"

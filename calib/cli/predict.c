@@ -1,8 +1,10 @@
 #include <math.h>
 
+#include "calib/cli/files.h"
 #include "calib/cli/film_options.h"
 #include "calib/cli/verbs.h"
 #include "calib/film/plots.h"
+#include "calib/film/solve.h"
 
 static const struct option_spec options[] = {
     {"plot", 0, "FILE", "Draw the residuals (SVG, PNG or PDF)"},
@@ -17,16 +19,11 @@ struct errors {
     double worst;
 };
 
-static double predicted(const struct film *film, const struct pulse_reading *row)
-{
-    return film_pulse(&film->model, row->l_before, row->volts, row->ms, row->celsius);
-}
-
 static struct errors measure_errors(const struct film *film, const struct readings *readings)
 {
     struct errors errors = {.worst = NAN};
     for (size_t i = 0; i < readings->count; i++) {
-        double residual = readings->items[i].l_after - predicted(film, &readings->items[i]);
+        double residual = reading_residual(&film->model, &readings->items[i]);
         if (isnan(residual))
             continue;
         errors.count++;
@@ -45,8 +42,8 @@ static json_t *row_to_json(const struct film *film, const struct pulse_reading *
                      json_rounded(row->volts, 3), "ms", json_rounded(row->ms, 3), "temp_c",
                      json_rounded(row->celsius, 2), "l_before", json_rounded(row->l_before, 3),
                      "l_after", json_rounded(row->l_after, 3), "predicted",
-                     json_rounded(predicted(film, row), 3), "residual",
-                     json_rounded(row->l_after - predicted(film, row), 3));
+                     json_rounded(reading_predicted(&film->model, row), 3), "residual",
+                     json_rounded(reading_residual(&film->model, row), 3));
 }
 
 static void print_json(const struct film *film, const struct readings *readings)
@@ -67,9 +64,9 @@ static void print_text(const struct film *film, const struct readings *readings)
     for (size_t i = 0; i < readings->count; i++) {
         const struct pulse_reading *row = &readings->items[i];
         printf("%5u %7.1f %8.1f %7.1f %9.1f %10.1f", row->line, row->volts, row->ms, row->celsius,
-               row->l_before, predicted(film, row));
+               row->l_before, reading_predicted(&film->model, row));
         if (!isnan(row->l_after))
-            printf(" %8.1f %+9.1f", row->l_after, row->l_after - predicted(film, row));
+            printf(" %8.1f %+9.1f", row->l_after, reading_residual(&film->model, row));
         putchar('\n');
     }
     struct errors errors = measure_errors(film, readings);
@@ -107,7 +104,7 @@ static enum exit_code run(const struct args *args, struct diags *diags)
 {
     struct film film;
     struct readings readings = {0};
-    bool done = film_read(args->operands.items[0], &film, diags) &&
+    bool done = check_files(args, diags) && film_read(args->operands.items[0], &film, diags) &&
                 load_readings(args->operands.items[1], args, &readings, diags) &&
                 readings_keep_measured(&readings, false, diags) &&
                 report(args, &film, &readings, diags);

@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "base/file.h"
+#include "calib/cli/files.h"
 #include "calib/cli/film_options.h"
 #include "calib/cli/verbs.h"
 #include "calib/film/plots.h"
@@ -160,7 +161,7 @@ static enum exit_code run(const struct args *args, struct diags *diags)
 {
     struct film film;
     struct document document = {0};
-    bool done = load_film_option(args, &film, diags) &&
+    bool done = check_files(args, diags) && load_film_option(args, &film, diags) &&
                 input_load(args->operands.items[0], args, NULL, &document, diags) &&
                 preview_document(args, &document, &film, diags);
     document_free(&document);

@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/file.h"
 #include "calib/stats/population.h"
@@ -66,31 +65,6 @@ bool read_kinds(const struct args *args, unsigned *kinds, struct diags *diags)
     for (size_t i = 0; args_nth(args, "kind", i); i++)
         if (!run_kinds_parse(args_nth(args, "kind", i), kinds, diags))
             return false;
-    return true;
-}
-
-static bool same_file(const char *a, const char *b)
-{
-    struct stat left;
-    struct stat right;
-    return stat(a, &left) == 0 && stat(b, &right) == 0 && left.st_dev == right.st_dev &&
-           left.st_ino == right.st_ino;
-}
-
-bool check_files(const struct args *args, struct diags *diags)
-{
-    const char *output = args_value(args, "output", "-");
-    const char **inputs = args->operands.items;
-    for (size_t i = 0; i < args->operands.count; i++) {
-        if (same_file(inputs[i], output))
-            return diag_error(diags, IN_FILE(output), "the output would overwrite an input");
-        for (size_t j = 0; j < i; j++)
-            if (same_file(inputs[i], inputs[j]))
-                return diag_error(diags, IN_FILE(inputs[i]),
-                                  "this file is named twice, so its units would count twice");
-    }
-    if (path_is_ledger(output))
-        return diag_error(diags, IN_FILE(output), "the output would overwrite a ledger");
     return true;
 }
 

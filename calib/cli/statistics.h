@@ -19,8 +19,6 @@ bool read_positive(const struct args *args, const char *name, enum dimension dim
                    double *value, struct diags *diags);
 /* 0 when --kind is absent. */
 bool read_kinds(const struct args *args, unsigned *kinds, struct diags *diags);
-/* Refuses an input that is named twice, and an output that is an input or a ledger. */
-bool check_files(const struct args *args, struct diags *diags);
 
 /* How to show one result. */
 struct presenter {

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "calib/cli/files.h"
 #include "calib/cli/film_options.h"
 #include "calib/cli/tune_report.h"
 #include "calib/cli/verbs.h"
@@ -158,7 +159,8 @@ static enum exit_code run(const struct args *args, struct diags *diags)
     struct tune_request request = {.document = &document, .film = &film};
     struct tune_job job = {0};
     enum exit_code code = EXIT_BAD_INPUT;
-    if (read_request(args, &request, diags) && load_film_option(args, &film, diags) &&
+    if (check_files(args, diags) && read_request(args, &request, diags) &&
+        load_film_option(args, &film, diags) &&
         input_load(args->operands.items[0], args, NULL, &document, diags) &&
         tune_job_prepare(&job, &request, diags))
         code = tune(args, &job, diags);

@@ -2,6 +2,7 @@
 #include <strings.h>
 
 #include "base/file.h"
+#include "calib/cli/files.h"
 #include "calib/cli/statistics.h"
 #include "calib/cli/verbs.h"
 #include "calib/report/attempt_rows.h"

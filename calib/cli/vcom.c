@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "calib/cli/files.h"
 #include "calib/cli/statistics.h"
 #include "calib/cli/verbs.h"
 #include "calib/report/reports.h"

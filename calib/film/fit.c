@@ -19,6 +19,9 @@
 /* A reading is stray when it is off by both of these. */
 #define STRAY_SIGMAS 5.0
 #define STRAY_L 5.0
+/* Slips are unrelated. So many mild misses of one kind are the film's own doing, and are kept. */
+#define PATTERN_READINGS 3
+#define PATTERN_L 15.0
 #define ROBUST_SCALE_L 2.0
 #define MAD_TO_SIGMA 1.4826
 #define POOR_FIT_L 2.0
@@ -28,7 +31,6 @@ struct fitting {
     struct film_model *model;
     struct problem problem;
     struct pulse_reading *kept;
-    struct span lightness;
 };
 
 static void hold(struct fitting *fitting, enum film_parameter parameter, const char *reason)
@@ -102,11 +104,13 @@ static struct span lightness_seen(const struct readings *readings)
     return seen;
 }
 
-static double starting_value(const struct fitting *fitting, size_t parameter)
+static struct film_model expected_model(const struct readings *readings)
 {
-    if (parameter == FILM_BLACK)
-        return fitting->lightness.low;
-    return parameter == FILM_WHITE ? fitting->lightness.high : film_parameters[parameter].usual;
+    struct film_model model = film_usual();
+    struct span seen = lightness_seen(readings);
+    model.value[FILM_BLACK] = seen.low;
+    model.value[FILM_WHITE] = seen.high;
+    return model;
 }
 
 static void solve_from_several_starts(struct fitting *fitting)
@@ -137,13 +141,28 @@ static double robust_sigma(const struct readings *readings, const struct film_mo
     return sigma;
 }
 
+/* By the direction of the pulse, and the sign of the miss. */
+static size_t kind_of_miss(const struct pulse_reading *reading, double residual)
+{
+    return 2 * (size_t)(reading->volts > 0) + (residual > 0);
+}
+
 static void set_strays_aside(struct fitting *fitting, struct readings *readings)
 {
     double limit = fmax(STRAY_SIGMAS * robust_sigma(readings, fitting->model), STRAY_L);
+    size_t mild_misses[4] = {0};
+    for (size_t i = 0; i < readings->count; i++) {
+        double residual = reading_residual(fitting->model, &readings->items[i]);
+        if (fabs(residual) > limit && fabs(residual) < PATTERN_L)
+            mild_misses[kind_of_miss(&readings->items[i], residual)]++;
+    }
     size_t count = 0;
     for (size_t i = 0; i < readings->count; i++) {
         struct pulse_reading *reading = &readings->items[i];
-        reading->stray = fabs(reading_residual(fitting->model, reading)) > limit;
+        double residual = reading_residual(fitting->model, reading);
+        bool in_pattern = fabs(residual) < PATTERN_L &&
+                          mild_misses[kind_of_miss(reading, residual)] >= PATTERN_READINGS;
+        reading->stray = fabs(residual) > limit && !in_pattern;
         if (!reading->stray)
             fitting->kept[count++] = *reading;
     }
@@ -151,16 +170,19 @@ static void set_strays_aside(struct fitting *fitting, struct readings *readings)
     fitting->fit->strays = readings->count - count;
 }
 
-/* The usual value is taken unless the readings clearly speak against it. */
+/* The usual value is taken unless the readings clearly speak against it. Black and white always
+ * take the extremes seen: a guess beyond those would have `tune` promise what no reading has shown.
+ */
 static void hold_undetermined(struct fitting *fitting, enum film_parameter parameter)
 {
     struct problem *problem = &fitting->problem;
     double loss = problem_loss(problem, fitting->model);
     double variance = loss / (double)(problem->count - problem_free_count(problem));
     struct film_model usual = *fitting->model;
-    usual.value[parameter] = starting_value(fitting, parameter);
+    usual.value[parameter] = problem->expected.value[parameter];
     hold(fitting, parameter, "the readings do not determine it");
-    if (problem_solve(problem, &usual) <= loss + 4 * variance)
+    bool is_end = parameter == FILM_BLACK || parameter == FILM_WHITE;
+    if (problem_solve(problem, &usual) <= loss + 4 * variance || is_end)
         *fitting->model = usual;
 }
 
@@ -217,6 +239,16 @@ static double cross_validate(const struct fitting *fitting)
     return sqrt(squares / (double)count);
 }
 
+/* A stray may be a true reading that the model cannot follow. The fit never saw it either. */
+static double error_with_strays(const struct film *film, const struct readings *readings)
+{
+    double squares = pow(film->cross_validated_rms, 2) * (double)film->readings;
+    for (size_t i = 0; i < readings->count; i++)
+        if (readings->items[i].stray)
+            squares += pow(reading_residual(&film->model, &readings->items[i]), 2);
+    return sqrt(squares / (double)readings->count);
+}
+
 static void describe(struct fitting *fitting)
 {
     struct film *film = &fitting->fit->film;
@@ -260,7 +292,7 @@ static void start(struct fitting *fitting, const struct film_model *given)
 {
     for (size_t i = 0; i < FILM_PARAMETER_COUNT; i++) {
         bool is_given = given && !isnan(given->value[i]);
-        fitting->model->value[i] = is_given ? given->value[i] : starting_value(fitting, i);
+        fitting->model->value[i] = is_given ? given->value[i] : fitting->problem.expected.value[i];
         if (is_given)
             hold(fitting, (enum film_parameter)i, "it was given");
     }
@@ -275,7 +307,7 @@ static void warn_of_doubts(const struct fitting *fitting, const struct readings 
         if (one->stray)
             diag_warning(diags, AT_LINE(readings->name, one->line),
                          "left out as stray: L* %.1f where the others predict %.1f", one->l_after,
-                         one->l_after - reading_residual(fitting->model, one));
+                         reading_predicted(fitting->model, one));
     }
     if (fitting->fit->film.cross_validated_rms > POOR_FIT_L ||
         fitting->fit->strays * 10 > readings->count + 10) {
@@ -295,9 +327,11 @@ bool film_fit(struct readings *readings, const struct film_model *given, struct 
     struct fitting fitting = {
         .fit = fit,
         .model = &fit->film.model,
-        .problem = {.readings = kept, .count = readings->count, .robust_scale = ROBUST_SCALE_L},
+        .problem = {.readings = kept,
+                    .count = readings->count,
+                    .expected = expected_model(readings),
+                    .robust_scale = ROBUST_SCALE_L},
         .kept = kept,
-        .lightness = lightness_seen(readings),
     };
     start(&fitting, given);
     solve_from_several_starts(&fitting);
@@ -307,6 +341,7 @@ bool film_fit(struct readings *readings, const struct film_model *given, struct 
     problem_solve(&fitting.problem, fitting.model);
     find_intervals(&fitting);
     describe(&fitting);
+    fit->rms_with_strays = error_with_strays(&fit->film, readings);
     warn_of_doubts(&fitting, readings, diags);
     free(kept);
     const double *value = fit->film.model.value;

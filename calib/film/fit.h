@@ -10,6 +10,7 @@
 struct fit {
     struct film film;
     const char *held_because[FILM_PARAMETER_COUNT]; /* static text, or NULL */
+    double rms_with_strays; /* the cross-validated error, should the strays be true */
     size_t strays;
 };
 

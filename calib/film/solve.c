@@ -8,16 +8,33 @@
 
 #define MAX_ITERATIONS 100
 #define TOLERANCE 1e-6
-#define FIRST_SHAPE FILM_WHITEN_BEND
-#define SHAPE_COUNT (FILM_PARAMETER_COUNT - FIRST_SHAPE)
+/* The half times, which come first, differ too much between films to have an expected value. */
+#define FIRST_PULLED FILM_BLACK
+#define PULL_COUNT (FILM_PARAMETER_COUNT - FIRST_PULLED)
 #define PULL_L 1.5
+/* About four times an instrument's noise. */
+#define SATURATED_WITHIN_L 1.2
 /* No instrument repeats better than this, however well the readings happen to fit. */
 #define LEAST_NOISE_L 0.02
 
+/* A start that reads nearly black or white most likely is so, and the rest is noise, which a curve
+ * with a slow start would magnify many times. The step is smooth, for the solver's sake. */
+static double likely_start(const struct film_model *model, const struct pulse_reading *reading)
+{
+    double end = model->value[reading->volts > 0 ? FILM_WHITE : FILM_BLACK];
+    double gap = reading->l_before - end;
+    return end - gap * expm1(-pow(gap / SATURATED_WITHIN_L, 4));
+}
+
+double reading_predicted(const struct film_model *model, const struct pulse_reading *reading)
+{
+    return film_pulse(model, likely_start(model, reading), reading->volts, reading->ms,
+                      reading->celsius);
+}
+
 double reading_residual(const struct film_model *model, const struct pulse_reading *reading)
 {
-    return reading->l_after -
-           film_pulse(model, reading->l_before, reading->volts, reading->ms, reading->celsius);
+    return reading->l_after - reading_predicted(model, reading);
 }
 
 size_t problem_free_count(const struct problem *problem)
@@ -38,13 +55,13 @@ static double softened(const struct problem *problem, const struct film_model *m
     return copysign(scale * sqrt(log1p(residual * residual / (scale * scale))), residual);
 }
 
-/* A faint pull towards the usual shape of curve, worth about one reading. It steadies a fit to few
+/* A faint pull towards the expected value, worth about one reading. It steadies a fit to few
  * readings, and is lost among many. */
-static double shape_pull(const struct film_model *model, size_t index)
+static double pull(const struct problem *problem, const struct film_model *model, size_t index)
 {
-    size_t parameter = FIRST_SHAPE + index;
-    const struct parameter_spec *spec = &film_parameters[parameter];
-    return PULL_L * (model->value[parameter] - spec->usual) / spec->vague;
+    size_t parameter = FIRST_PULLED + index;
+    return PULL_L * (model->value[parameter] - problem->expected.value[parameter]) /
+           film_parameters[parameter].vague;
 }
 
 double problem_loss(const struct problem *problem, const struct film_model *model)
@@ -118,8 +135,9 @@ static int residuals(const gsl_vector *angles, void *context, gsl_vector *out)
     take_angles(solving, angles);
     for (size_t i = 0; i < solving->problem->count; i++)
         gsl_vector_set(out, i, softened(solving->problem, &solving->model, i));
-    for (size_t i = 0; i < SHAPE_COUNT; i++)
-        gsl_vector_set(out, solving->problem->count + i, shape_pull(&solving->model, i));
+    for (size_t i = 0; i < PULL_COUNT; i++)
+        gsl_vector_set(out, solving->problem->count + i,
+                       pull(solving->problem, &solving->model, i));
     return GSL_SUCCESS;
 }
 
@@ -131,7 +149,7 @@ double problem_solve(const struct problem *problem, struct film_model *model)
     gsl_set_error_handler_off();
     struct solving solving = {problem, *model};
     gsl_multifit_nlinear_fdf function = {
-        .f = residuals, .n = problem->count + SHAPE_COUNT, .p = free_count, .params = &solving};
+        .f = residuals, .n = problem->count + PULL_COUNT, .p = free_count, .params = &solving};
     gsl_multifit_nlinear_parameters method = gsl_multifit_nlinear_default_parameters();
     method.scale = gsl_multifit_nlinear_scale_levenberg; /* the angles share one scale */
     gsl_multifit_nlinear_workspace *work =

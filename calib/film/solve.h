@@ -8,10 +8,12 @@ struct problem {
     const struct pulse_reading *readings;
     size_t count;
     bool held[FILM_PARAMETER_COUNT];
+    struct film_model expected; /* what to believe where the readings say little */
     /* With a scale, residuals much larger than it count for little (Cauchy's loss). 0 for none. */
     double robust_scale;
 };
 
+double reading_predicted(const struct film_model *model, const struct pulse_reading *reading);
 /* Measured minus predicted. */
 double reading_residual(const struct film_model *model, const struct pulse_reading *reading);
 

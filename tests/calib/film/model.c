@@ -42,7 +42,7 @@ Test(film_model, any_curve_adds_doses_keeps_order_and_stays_in_range)
 {
     for (int shape = 0; shape < 16; shape++) {
         struct film_model model = fixture_film().model;
-        model.value[FILM_WHITEN_BEND] = -3 + 2 * (shape % 4);
+        model.value[FILM_WHITEN_BEND] = -5 + 10.0 / 3 * (shape % 4);
         model.value[FILM_WHITEN_ARRIVAL] = -0.5 + 0.5 * (shape >> 2);
         struct film_state film = film_at(&model, 25);
         assert_near(film_move(&film, 20, -1), 44);

@@ -9,6 +9,7 @@
 #define THRESHOLD_VOLTS 3.0
 #define LAG_MS 9.0
 #define CROSSING_MS 190.0 /* at 15 V and 25 C, towards white */
+#define DEAD_MS 6.0
 #define STEP_MS 0.5
 #define NOISE_L 0.3
 
@@ -17,32 +18,39 @@ static double cube(double lightness)
     return pow((lightness + 16) / 116, 3);
 }
 
-static double lightness_at(enum other_optics optics, double position)
+static double lightness_at(enum other_kind kind, double position)
 {
-    if (optics == SMOOTHSTEP_IN_LIGHTNESS)
+    if (kind == SMOOTHSTEP_IN_LIGHTNESS)
         return BLACK_L + (WHITE_L - BLACK_L) * position * position * (3 - 2 * position);
-    double share = optics == BEER_LAMBERT ? expm1(-2.5 * position) / expm1(-2.5) : position;
-    share = optics == BEER_LAMBERT ? share * share : share;
+    if (kind == GOMPERTZ)
+        return BLACK_L + (WHITE_L - BLACK_L) * position;
+    if (kind == LOGISTIC)
+        position = 1 / (1 + exp(4 - 8 * position));
+    double share = kind == BEER_LAMBERT ? expm1(-2.5 * position) / expm1(-2.5) : position;
+    share = kind == BEER_LAMBERT ? share * share : share;
     return 116 * cbrt(cube(BLACK_L) + (cube(WHITE_L) - cube(BLACK_L)) * share) - 16;
 }
 
-struct other_pixel other_pixel_at(enum other_optics optics, double lightness)
+struct other_pixel other_pixel_at(enum other_kind kind, double lightness)
 {
     double low = 0;
     double high = 1;
     for (int i = 0; i < 40; i++) {
         double middle = (low + high) / 2;
-        *(lightness_at(optics, middle) < lightness ? &low : &high) = middle;
+        *(lightness_at(kind, middle) < lightness ? &low : &high) = middle;
     }
-    return (struct other_pixel){optics, {low, low, low, low, low}, 0};
+    return (struct other_pixel){kind, {low, low, low, low, low}, 0};
 }
 
-void other_drive(struct other_pixel *pixel, double volts, double ms, double celsius)
+static double above_threshold(double volts)
 {
-    static const double mobility[POPULATIONS] = {0.75, 0.85, 1, 1.15, 1.3};
-    double warmth = exp2((celsius - 25) / 14);
-    double push = fmax(fabs(volts) - THRESHOLD_VOLTS, 0) / (15 - THRESHOLD_VOLTS);
-    double wanted = (volts > 0 ? -1.25 : 1) * push * warmth / CROSSING_MS;
+    return fmax(fabs(volts) - THRESHOLD_VOLTS, 0) / (15 - THRESHOLD_VOLTS);
+}
+
+static void drift(struct other_pixel *pixel, double volts, double ms, double warmth)
+{
+    static const double mobility[POPULATIONS] = {0.6, 0.8, 1, 1.25, 1.5};
+    double wanted = (volts > 0 ? -1.25 : 1) * above_threshold(volts) * warmth / CROSSING_MS;
     int steps = (int)ceil(ms / STEP_MS);
     /* Pigment does not coast. */
     if (wanted * pixel->velocity <= 0)
@@ -55,12 +63,41 @@ void other_drive(struct other_pixel *pixel, double volts, double ms, double cels
     }
 }
 
+/* The share of the swing that is done after a pulse, from the share that was done before it. */
+static double advance(enum other_kind kind, size_t population, double done, double volts, double ms,
+                      double speed)
+{
+    double moving_ms = fmax(ms - DEAD_MS, 0) * speed;
+    if (kind == LOGISTIC)
+        return fmin(done + above_threshold(volts) * moving_ms / 200, 1);
+    if (kind == TWO_EXPONENTIALS)
+        return 1 - (1 - done) *
+                       exp(-pow(fabs(volts) / 15, 1.5) * moving_ms / (population < 3 ? 40 : 160));
+    double foot = exp(-4);
+    double dose = sinh(fabs(volts) / 9) / sinh(15.0 / 9) * speed * ms / 40;
+    return (pow(foot + (1 - foot) * done, exp(-dose)) - foot) / (1 - foot);
+}
+
+void other_drive(struct other_pixel *pixel, double volts, double ms, double celsius)
+{
+    double warmth = exp2((celsius - 25) / 14);
+    if (pixel->kind < LOGISTIC) {
+        drift(pixel, volts, ms, warmth);
+        return;
+    }
+    for (size_t i = 0; i < POPULATIONS; i++) {
+        double *at = &pixel->position[i];
+        *at = volts > 0 ? 1 - advance(pixel->kind, i, 1 - *at, volts, ms, 1.2 * warmth)
+                        : advance(pixel->kind, i, *at, volts, ms, warmth);
+    }
+}
+
 double other_lightness(const struct other_pixel *pixel)
 {
     double sum = 0;
     for (size_t i = 0; i < POPULATIONS; i++)
         sum += pixel->position[i];
-    return lightness_at(pixel->optics, sum / POPULATIONS);
+    return lightness_at(pixel->kind, sum / POPULATIONS);
 }
 
 double other_measure(const struct other_pixel *pixel, unsigned short seed[3])
@@ -69,7 +106,7 @@ double other_measure(const struct other_pixel *pixel, unsigned short seed[3])
     return other_lightness(pixel) + NOISE_L * radius * cos(2 * M_PI * erand48(seed));
 }
 
-void other_readings(enum other_optics optics, size_t count, double low_c, double high_c,
+void other_readings(enum other_kind kind, size_t count, double low_c, double high_c,
                     unsigned short seed_number, struct buf *csv)
 {
     unsigned short seed[3] = {7, seed_number, seed_number};
@@ -79,7 +116,7 @@ void other_readings(enum other_optics optics, size_t count, double low_c, double
         double ms = round(10 * pow(50, erand48(seed)));
         double celsius = round(low_c + (high_c - low_c) * erand48(seed));
         bool from_white = i % 4 < 2 ? volts > 0 : erand48(seed) < 0.5;
-        struct other_pixel pixel = other_pixel_at(optics, from_white ? WHITE_L : BLACK_L);
+        struct other_pixel pixel = other_pixel_at(kind, from_white ? WHITE_L : BLACK_L);
         if (i % 4 >= 2) {
             other_drive(&pixel, from_white ? 15 : -15, 20 + 140 * erand48(seed), 25);
             other_drive(&pixel, 0, STEP_MS, 25);

@@ -47,8 +47,6 @@ Test(film_plan, each_test_is_balanced_and_shows_the_pulse_in_its_row)
 {
     struct film film = fixture_film();
     for (size_t i = 0; i < chip_count(); i++) {
-        if (!chip_can(chip_at(i), OPERATION_REFRESH))
-            continue;
         struct plan plan = plan_for(chip_at(i));
         for (size_t j = 0; j < plan.count; j++) {
             assert_balanced(&plan.items[j].setting);
@@ -58,16 +56,16 @@ Test(film_plan, each_test_is_balanced_and_shows_the_pulse_in_its_row)
     }
 }
 
-Test(film_plan, the_sheet_s_commands_run_on_every_chip_that_is_accepted)
+Test(film_plan, the_sheet_s_commands_run_on_every_chip)
 {
     for (size_t i = 0; i < chip_count(); i++) {
         const char *name = chip_at(i)->name;
-        struct outcome planned = run("epd-calib plan --chip %s -p sim:a.sim -o %s", name, name);
-        cr_assert_eq(planned.status, chip_can(chip_at(i), OPERATION_REFRESH) ? 0 : 2, "%s", name);
-        if (planned.status == 0)
-            run_ok("cd %s && lutc check --strict t*.lut && "
-                   "sed -n '2p;$p' sheet.csv | tr -d '\\r\"' | cut -d, -f8 | sh -e",
-                   name);
+        struct outcome planned = run_ok("epd-calib plan --chip %s -p sim:a.sim -o %s", name, name);
+        if (!chip_can(chip_at(i), OPERATION_REFRESH))
+            assert_contains(planned.err, "your own driver");
+        run_ok("cd %s && lutc check --strict t*.lut && "
+               "sed -n '2p;$p' sheet.csv | tr -d '\\r\"' | cut -d, -f8 | sh -e",
+               name);
     }
 }
 
@@ -89,11 +87,11 @@ static void show(struct other_pixel *pixel, const struct lane_drive *lane, doubl
         other_drive(pixel, lane->items[i].volts, lane->items[i].ms, celsius);
 }
 
-static struct film measure_and_fit(enum other_optics optics)
+static struct film measure_and_fit(enum other_kind kind)
 {
     unsigned short seed[3] = {1, 2, 3};
     struct plan plan = plan_for(chip_find("ssd1680"));
-    struct other_pixel left = other_pixel_at(optics, 40);
+    struct other_pixel left = other_pixel_at(kind, 40);
     struct other_pixel right = left;
     struct drive drive = {0};
     struct buf csv = {0};
@@ -115,14 +113,14 @@ static struct film measure_and_fit(enum other_optics optics)
 }
 
 /* What each shade really spans, over all eight histories of three updates from each end. */
-static void true_spreads(enum other_optics optics, const struct setting *setting,
+static void true_spreads(enum other_kind kind, const struct setting *setting,
                          struct span spreads[2])
 {
     struct drive drive = {0};
     drive_fill(&drive, setting);
     spreads[0] = spreads[1] = span_empty();
     for (size_t history = 0; history < 16; history++) {
-        struct other_pixel pixel = other_pixel_at(optics, history % 2 ? 100 : 0);
+        struct other_pixel pixel = other_pixel_at(kind, history % 2 ? 100 : 0);
         for (size_t left = history | 16; left >= 4; left /= 2) {
             show(&pixel, &drive.lanes[drive_lane(&drive, left % 2, left / 2 % 2)], 25);
             span_take(&spreads[left / 2 % 2], other_lightness(&pixel));
@@ -143,17 +141,19 @@ Test(film_plan, the_whole_loop_meets_its_limits_on_films_of_another_form)
                           "chip ssd1680\nwaveform full {\nvsh1 15V vsl -15V\nfr 50Hz\n"
                           "lanes black white\ngroup {\ntp 30 vsl vsh1\ntp 30 vsh1 vsl\n}\n}\n",
                           &document, &diags));
-    for (enum other_optics optics = 0; optics < OTHER_OPTICS_COUNT; optics++) {
-        struct film film = measure_and_fit(optics);
+    for (enum other_kind kind = 0; kind < OTHER_KIND_COUNT; kind++) {
+        struct film film = measure_and_fit(kind);
         cr_assert(tuning_prepare(tuning, document.waveforms.items[0], &film, &wishes, room, room,
                                  &diags));
         search_shortest(&(struct search){.seed = 1, .effort = 0.05}, tuning, 1);
         struct setting tuned = tuning_result(tuning);
         struct span spreads[2];
-        true_spreads(optics, &tuned, spreads);
-        cr_assert(tuning->best.shortfall == 0 && tuning->best.ms < 600);
-        cr_assert_leq(spreads[0].high, 27, "optics %d: black %.1f", optics, spreads[0].high);
-        cr_assert_geq(spreads[1].low, 62, "optics %d: white %.1f", optics, spreads[1].low);
+        true_spreads(kind, &tuned, spreads);
+        cr_expect_eq(tuning->best.shortfall, 0);
+        /* The input takes 1200 ms. One film has a slow tail, and really needs more than half. */
+        cr_expect_lt(tuning->best.ms, kind == TWO_EXPONENTIALS ? 800 : 600, "film %d", kind);
+        cr_expect_leq(spreads[0].high, 27, "kind %d: black %.1f", kind, spreads[0].high);
+        cr_expect_geq(spreads[1].low, 62, "kind %d: white %.1f", kind, spreads[1].low);
     }
     free(tuning);
     diags_free(&diags);
