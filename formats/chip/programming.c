@@ -39,8 +39,7 @@ const struct programming programming_ssd1681 = {
     SSD168X_COMMON,
     .evidence = SSD168X_EVIDENCE(EVIDENCE_UNKNOWN),
     .caveat = "This chip's documented RAM (5000 bytes) is smaller than its OTP image (5832), so a "
-              "waveform "
-              "is burned only if the staged image reads back whole.",
+              "waveform is burned only if the staged image reads back whole.",
     .window_columns = 22,
     .window_rows = 296,
     .temperature_bytes = 2,

@@ -38,22 +38,36 @@ static void warn_of_unknowns(const struct session *session)
                      "be mode 1. Burn its source to get them");
 }
 
+static void warn_of_colors(const struct session *session)
+{
+    const struct panel *panel = &session->plan.panel;
+    const struct otp *otp = session->document.otp;
+    bool has_red = false;
+    for (size_t i = 0; i < otp->band_count; i++)
+        has_red |= otp->bands[i].waveform->setting.colors == COLORS_BWR;
+    if (panel->name && has_red != (panel->colors == COLORS_BWR))
+        diag_warning(session->diags, IN_FILE(session->document.name),
+                     "this image %s red, and %s has %s", has_red ? "drives" : "does not drive",
+                     panel->name, has_red ? "none" : "it");
+}
+
 static enum exit_code run_burn(const struct args *args, struct diags *diags)
 {
     struct session *session = session_begin(args, SESSION_TAKES_IMAGE, diags);
     if (!session)
         return EXIT_BAD_INPUT;
     warn_of_unknowns(session);
+    warn_of_colors(session);
     if (passes_checks(session) && session_connect(session))
         unit_burn(&session->plan, &session->request, session->link, &session->record, diags);
     return session_end(session, (struct presentation){report_text, report_json});
 }
 
 static const struct option_spec burn_options[] = {
-    {"vcom", 0, "sense|V", "put this VCOM in the image, and in the chip's VCOM slot"},
-    {"user", 0, "TEXT", "a user ID in place of the source's"},
-    {"options-only", 0, NULL, "burn modes, version, user ID and VCOM, but no waveform"},
-    {"allow", 0, "CHECK", "burn over that check's warnings; may be repeated"},
+    {"vcom", 0, "sense|V", "Put this VCOM in the image, and in the chip's VCOM slot"},
+    {"user", 0, "TEXT", "A user ID in place of the source's"},
+    {"options-only", 0, NULL, "Burn modes, version, user ID and VCOM, but no waveform"},
+    {"allow", 0, "CHECK", "Burn over that check's warnings; may be repeated"},
     {0},
 };
 
@@ -62,7 +76,7 @@ const struct verb verb_burn = {
     .operands = "INPUT",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "check, stage, burn and verify an OTP image and its options",
+    .summary = "Check, stage, burn and verify an OTP image and its options",
     .details =
         "Without --commit it rehearses every step but the burn, and names the consents that the "
         "burn will need. A chip that already holds the image passes without a burn, and one that "

@@ -22,10 +22,10 @@ static enum exit_code run_info(const struct args *args, struct diags *diags)
 const struct verb verb_info = {
     .name = "info",
     .operands = "",
-    .summary = "show the chip's status, temperature, version, user ID, VCOM and what is still free",
+    .summary = "Show the chip's status, temperature, version, user ID, VCOM and what is still free",
     .details = "It burns nothing. Panels bought retail usually arrive programmed. An IL3895 shows "
                "whether it is blank only by refreshing, so it is refreshed to white.",
     .example = "epd-otp info --panel winstar-2in13-red -p sim:p.sim",
-    .options = {programmer_options, chip_options, json_option},
+    .options = {programmer_options, chip_options, needless_consent_options, json_option},
     .run = run_info,
 };

@@ -86,11 +86,11 @@ static enum exit_code run_list(const struct args *args, struct diags *diags)
 const struct verb verb_list = {
     .name = "list",
     .operands = "",
-    .summary = "show the FTDI adapters that are plugged in",
+    .summary = "Show the FTDI adapters that are plugged in",
     .details =
         "Each row gives the value of -p that picks that adapter. One with no serial number, or "
-        "with "
-        "the same as another, is picked by its USB port. Listing touches no pin, so it is safe "
+        "with the same as another, is picked by its USB port. Listing touches no pin, so it is "
+        "safe "
         "while a panel is being burned.\n"
         "These keys may follow, after commas: port=1-2.4, channel=A|B, wires=4|3, clock=5MHz, "
         "read-clock=2MHz, and the pins cs=D3, dc=D4, busy=D5, vpp=D6 and reset=D7. SCL is on D0. "

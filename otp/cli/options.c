@@ -5,45 +5,53 @@
 #include "base/nearest.h"
 
 const struct option_spec programmer_options[] = {
-    {"programmer", 'p', "SPEC", "ftdi[:SERIAL][,key=value...] or sim:FILE[,key=value...]"},
-    {"panel", 0, "NAME", "a panel that 'lutc chips' lists: sets the chip, size and colours"},
-    {"size", 0, "WxH", "sources and gates of a panel that has no name, such as 128x296"},
-    {"only", 0, "CHIPS", "on a panel of several chips, those to address, such as m1,m2"},
-    {"break-check", 0, "yes|no", "test the glass; by default where it is known to have the loop"},
-    {"vpp", 0, "SOURCE", "the programming voltage: external (the default) or internal"},
-    {"sequence", 0, "FILE", "a changed copy of what 'epd-otp sequence' prints"},
-    {"trace", 0, "FILE", "log every step on the bus"},
+    {"programmer", 'p', "SPEC",
+     "The programmer: ftdi[:SERIAL][,key=value...] or sim:FILE[,key=value...]"},
+    {"panel", 0, "NAME", "A panel that 'lutc chips' lists: sets the chip, size and colours"},
+    {"size", 0, "WxH", "Sources and gates of a panel that has no name, such as 128x296"},
+    {"only", 0, "CHIPS", "On a panel of several chips, those to address, such as m1,m2"},
+    {"break-check", 0, "yes|no", "Test the glass; by default where it is known to have the loop"},
+    {"vpp", 0, "SOURCE", "The programming voltage: external (the default) or internal"},
+    {"sequence", 0, "FILE", "A changed copy of what 'epd-otp sequence' prints"},
+    {"trace", 0, "FILE", "Log every step on the bus"},
     {0},
 };
 
 const struct option_spec chip_options[] = {
-    {"chip", 0, "CHIP", "the panel's controller"},
-    {"colors", 0, "COLORS", "bw, bwr or gray4, where the OTP does not say"},
+    {"chip", 0, "CHIP", "The panel's controller"},
+    {"colors", 0, "COLORS", "The colours, bw, bwr or gray4, where the OTP does not say"},
     {0},
 };
 
 const struct option_spec consent_options[] = {
-    {"commit", 0, NULL, "really burn; this cannot be undone"},
-    {"accept-inferred", 0, NULL, "use a sequence that no datasheet gives for this chip"},
-    {"accept-unverified", 0, NULL, "burn a chip that cannot be read back"},
-    {"accept-resume", 0, NULL, "finish a burn of this image that was cut short"},
-    {"accept-bank-move", 0, NULL, "burn a UC8179's second bank, then give up its first"},
-    {"slot", 0, "SLOT", "on IL3895, which cannot tell what is free: default or spare"},
+    {"commit", 0, NULL, "Really burn; this cannot be undone"},
+    {"accept-inferred", 0, NULL, "Use a sequence that no datasheet gives for this chip"},
+    {"accept-unverified", 0, NULL, "Burn a chip that cannot be read back"},
+    {"accept-resume", 0, NULL, "Finish a burn of this image that was cut short"},
+    {"accept-bank-move", 0, NULL, "Burn a UC8179's second bank, then give up its first"},
+    {"slot", 0, "SLOT", "On IL3895, which cannot tell what is free: default or spare"},
+    {0},
+};
+
+/* Reading an SSD168x is inferred too, so a careful user may well give these to any verb. */
+const struct option_spec needless_consent_options[] = {
+    {"accept-inferred", 0, NULL, "Taken, but not needed: this verb burns nothing"},
+    {"accept-unverified", 0, NULL, "Taken, but not needed"},
     {0},
 };
 
 const struct option_spec sensing_options[] = {
     {"samples", 0, "N", "VCOM readings to take the median of (default 5)"},
-    {"min", 0, "V", "reject a unit whose VCOM, with the offset, is lower"},
-    {"max", 0, "V", "reject a unit whose VCOM, with the offset, is higher"},
-    {"offset", 0, "V", "add this to the median"},
-    {"max-spread", 0, "V", "reject a unit whose readings lie further apart (default 0.25V)"},
-    {"sense-time", 0, "TIME", "for one reading, such as 3s (default: the chip's, 10s or 5s)"},
+    {"min", 0, "V", "Reject a unit whose VCOM, with the offset, is lower"},
+    {"max", 0, "V", "Reject a unit whose VCOM, with the offset, is higher"},
+    {"offset", 0, "V", "Add this to the median"},
+    {"max-spread", 0, "V", "Reject a unit whose readings lie further apart (default 0.25V)"},
+    {"sense-time", 0, "TIME", "For one reading, such as 3s (default: the chip's, 10s or 5s)"},
     {0},
 };
 
 const struct option_spec report_option[] = {
-    {"report", 0, "OUT", "also write a report: JSON for .json, a page for .html, else text"},
+    {"report", 0, "OUT", "Also write a report: JSON for .json, a page for .html, else text"},
     {0},
 };
 

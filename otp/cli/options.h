@@ -10,6 +10,7 @@ extern const struct option_spec programmer_options[];
 extern const struct option_spec chip_options[];
 /* --commit, each consent, and --slot. */
 extern const struct option_spec consent_options[];
+extern const struct option_spec needless_consent_options[];
 /* --samples, --min, --max, --offset, --max-spread and --sense-time. */
 extern const struct option_spec sensing_options[];
 extern const struct option_spec report_option[];

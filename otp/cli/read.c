@@ -85,19 +85,21 @@ static enum exit_code run_read(const struct args *args, struct diags *diags)
 }
 
 static const struct option_spec read_options[] = {
-    {"format", 'f', "FORMAT", "lut, or one that 'lutc build' writes (default: by OUT's ending)"},
-    {"raw", 0, NULL, "write the bytes exactly as read, with a UC8179's factory area"},
+    {"format", 'f', "FORMAT",
+     "Either lut, or one that 'lutc build' writes (default: by OUT's ending)"},
+    {"raw", 0, NULL, "Write the bytes exactly as read, with a UC8179's factory area"},
     {0},
 };
 
 const struct verb verb_read = {
     .name = "read",
     .operands = "",
-    .summary = "save the OTP image, as lutc reads it",
+    .summary = "Save the OTP image, as lutc reads it",
     .details = "A Solomon chip keeps display modes, version and user ID outside its image, so only "
                "source (-o panel.lut) holds them all. A panel of several chips gives a file for "
                "each: dump.bin becomes dump-m1.bin and so on.",
     .example = "epd-otp read --panel winstar-2in13-red -p sim:p.sim -o dump.lut",
-    .options = {programmer_options, chip_options, output_option, read_options, json_option},
+    .options = {programmer_options, chip_options, output_option, read_options,
+                needless_consent_options, json_option},
     .run = run_read,
 };

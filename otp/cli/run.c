@@ -12,12 +12,13 @@
 #include "otp/cli/verbs.h"
 
 static const struct option_spec run_options[] = {
-    {"allow", 0, "CHECK", "burn over the warnings of this check; may be repeated"},
-    {"verify-unfinished", 0, NULL, "only verify the units whose burn an earlier run left open"},
-    {"check", 0, NULL, "check the job and stop, touching no panel and no ledger"},
-    {"lot", 0, "LOT", "in place of the job's lot"},
-    {"operator", 0, "NAME", "in place of the job's operator"},
-    {"large", 0, NULL, "large PASS and FAIL even when the output is not a terminal"},
+    {"allow", 0, "CHECK", "Burn over the warnings of this check; may be repeated"},
+    {"verify-unfinished", 0, NULL, "Only verify the units whose burn an earlier run left open"},
+    {"check", 0, NULL, "Check the job and stop, touching no panel and no ledger"},
+    {"lot", 0, "LOT", "In place of the job's lot"},
+    {"operator", 0, "NAME", "In place of the job's operator"},
+    {"trace", 0, "FILE", "Append every step on the bus; {serial} and {station} are filled in"},
+    {"large", 0, NULL, "Large PASS and FAIL even when the output is not a terminal"},
     {0},
 };
 
@@ -32,6 +33,7 @@ static bool read_options(const struct args *args, struct line_options *options, 
         .verify_only = args_has(args, "verify-unfinished"),
         .lot = args_value(args, "lot", NULL),
         .operator_name = args_value(args, "operator", NULL),
+        .trace = args_value(args, "trace", NULL),
         .allowed = allowed,
         .guard_link = signals_guard,
     };
@@ -122,7 +124,7 @@ const struct verb verb_run = {
     .operands = "JOB",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "run a production line: a serial number a line on standard input",
+    .summary = "Run a production line: a serial number a line on standard input",
     .details = "Each unit is checked, has its VCOM sensed, is burned and verified, and is recorded "
                "in the job's ledger. A serial goes to the next free station; 'station 2: SERIAL' "
                "picks one, and 'resume 2' puts a stopped one back to work. The end of input or "

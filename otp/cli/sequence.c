@@ -19,16 +19,16 @@ static enum exit_code run_sequence(const struct args *args, struct diags *diags)
 }
 
 static const struct option_spec sequence_options[] = {
-    {"chip", 0, "CHIP", "the controller"},
-    {"panel", 0, "NAME", "or a panel that has it"},
-    {"vpp", 0, "SOURCE", "the programming voltage: external (the default) or internal"},
+    {"chip", 0, "CHIP", "The controller"},
+    {"panel", 0, "NAME", "Or a panel that has it"},
+    {"vpp", 0, "SOURCE", "The programming voltage: external (the default) or internal"},
     {0},
 };
 
 const struct verb verb_sequence = {
     .name = "sequence",
     .operands = "",
-    .summary = "print the built-in programming sequence as text that can be edited",
+    .summary = "Print the built-in programming sequence as text that can be edited",
     .details = "If you hold the vendor's reference sequence, change the text to match and give it "
                "to the other verbs with --sequence FILE. The same guards hold: nothing burns "
                "without --commit, and the blank check and verification still run.",

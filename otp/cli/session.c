@@ -1,6 +1,7 @@
 #include "otp/cli/session.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -90,6 +91,8 @@ static bool check_output(const struct session *session, const char *option)
     const char *const inputs[] = {input_of(args), args_value(args, "sequence", NULL),
                                   args_value(args, "image", NULL),
                                   session->spec.kind == LINK_SIM ? session->spec.address : NULL};
+    if (strcmp(option, "trace") != 0 && is_same_file(path, args_value(args, "trace", NULL)))
+        return diag_error(session->diags, IN_FILE(path), "--%s would overwrite the trace", option);
     for (size_t i = 0; i < COUNT_OF(inputs); i++)
         if (is_same_file(path, inputs[i]))
             return diag_error(session->diags, IN_FILE(path), "--%s would overwrite this input",
@@ -123,11 +126,19 @@ struct session *session_begin(const struct args *args, enum session_purpose purp
         ok = (purpose == SESSION_TAKES_IMAGE ? plan_set_image
                                              : plan_set_input)(plan, &session->document, diags);
     if (ok && options_fill_plan(args, plan, diags) && plan_check(plan, diags) &&
+        (!plan->has_image || plan_check_user(plan, session->request.user_size, diags)) &&
         load_sequence(session) && read_programmer(session) && check_output(session, "report") &&
         check_output(session, "trace") && check_output(session, "output"))
         return session;
     session_free(session);
     return NULL;
+}
+
+/* A full pipe, or a terminal stopped with Ctrl-S, must not hold VPP on. */
+static bool has_room(int descriptor)
+{
+    struct pollfd output = {.fd = descriptor, .events = POLLOUT};
+    return poll(&output, 1, 0) > 0 && (output.revents & POLLOUT);
 }
 
 /* Redraws one line on a terminal, and adds a line now and then to a log. A simulator that runs on
@@ -139,9 +150,9 @@ static void show_progress(void *context, const char *what, double waited_ms, dou
     bool terminal = isatty(STDERR_FILENO);
     if (session->last_progress_ms == 0)
         session->last_progress_ms = now_ms;
-    /* Not while VPP is on, unless on a terminal: a log's full pipe would hold it on. */
-    if (waited_ms < QUIET_WAIT_MS || (session->link->vpp_unsafe && !terminal) ||
-        now_ms - session->last_progress_ms < (terminal ? 200 : LOGGED_PROGRESS_MS))
+    if (waited_ms < QUIET_WAIT_MS ||
+        now_ms - session->last_progress_ms < (terminal ? 200 : LOGGED_PROGRESS_MS) ||
+        !has_room(STDERR_FILENO))
         return;
     session->last_progress_ms = now_ms;
     session->shows_progress = terminal;
@@ -187,7 +198,7 @@ bool session_connect(struct session *session)
     if (opening != LINK_OPENED)
         return false;
     diags_flush(session->diags, PROGRAM, stderr);
-    session->link->trace = session->trace;
+    link_trace_to(session->link, session->trace);
     session->has_record = true;
     signals_guard(session->link, &session->record.burned);
     return true;

@@ -103,10 +103,10 @@ static enum exit_code run_try(const struct args *args, struct diags *diags)
 }
 
 static const struct option_spec try_options[] = {
-    {"image", 0, "PNG", "show this picture, which has the panel's size either way up"},
-    {"pattern", 0, "NAME", "lanes (the default: a bar for each), halves, white or black"},
-    {"temp", 0, "T", "choose the band for this temperature, such as 10C"},
-    {"mode", 0, "N", "the display mode, 1 or 2 (default: the first that has a band)"},
+    {"image", 0, "PNG", "Show this picture, which has the panel's size either way up"},
+    {"pattern", 0, "NAME", "One of lanes (the default: a bar for each), halves, white or black"},
+    {"temp", 0, "T", "Choose the band for this temperature, such as 10C"},
+    {"mode", 0, "N", "The display mode, 1 or 2 (default: the first that has a band)"},
     {0},
 };
 
@@ -114,12 +114,13 @@ const struct verb verb_try = {
     .name = "try",
     .operands = "[INPUT]",
     .max_operands = 1,
-    .summary = "refresh the panel from registers, and set the measured time beside the predicted",
+    .summary = "Refresh the panel from registers, and set the measured time beside the predicted",
     .details = "It burns nothing. Without INPUT it refreshes from the OTP. In black and white the "
                "pattern 'lanes' takes two refreshes, so that each bar really makes its transition: "
                "from the left, k->k, k->w, w->k and w->w.",
     .example = "epd-otp try quick.lut --size 128x296 -p sim:p.sim\n"
                "epd-otp try --panel winstar-2in13-red --temp 10C -p sim:p.sim",
-    .options = {programmer_options, try_options, input_options, json_option},
+    .options = {programmer_options, try_options, input_options, needless_consent_options,
+                json_option},
     .run = run_try,
 };

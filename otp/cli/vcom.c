@@ -24,7 +24,7 @@ static enum exit_code run_vcom(const struct args *args, struct diags *diags)
 }
 
 static const struct option_spec vcom_options[] = {
-    {"vcom", 0, "V", "take this voltage instead of sensing"},
+    {"vcom", 0, "V", "Take this voltage instead of sensing"},
     {0},
 };
 
@@ -32,7 +32,7 @@ const struct verb verb_vcom = {
     .name = "vcom",
     .operands = "[INPUT]",
     .max_operands = 1,
-    .summary = "sense VCOM; with --commit, store it",
+    .summary = "Sense VCOM; with --commit, store it",
     .details =
         "It senses with VPP off, under the rails of INPUT, else those in the OTP, else the chip's "
         "own. It reports the median and the spread, and exits with 1 for a unit that is outside "

@@ -14,10 +14,11 @@ static enum exit_code run_verify(const struct args *args, struct diags *diags)
 }
 
 static const struct option_spec verify_options[] = {
-    {"vcom", 0, "sense|V", "the VCOM that it was burned with; 'sense' takes whichever it holds"},
-    {"user", 0, "TEXT", "the user ID that it was burned with, in place of the source's"},
-    {"options-only", 0, NULL, "compare modes, version, user ID and VCOM, but no waveform"},
-    {"accept-unverified", 0, NULL, "on a chip that cannot be read, pass on refresh times alone"},
+    {"vcom", 0, "sense|V", "The VCOM that it was burned with; 'sense' takes whichever it holds"},
+    {"user", 0, "TEXT", "The user ID that it was burned with, in place of the source's"},
+    {"options-only", 0, NULL, "Compare modes, version, user ID and VCOM, but no waveform"},
+    {"accept-unverified", 0, NULL, "On a chip that cannot be read, pass on refresh times alone"},
+    {"accept-inferred", 0, NULL, "Taken, but not needed: this verb burns nothing"},
     {0},
 };
 
@@ -26,7 +27,7 @@ const struct verb verb_verify = {
     .operands = "INPUT",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "compare the chip with an image",
+    .summary = "Compare the chip with an image",
     .details = "It burns nothing, and exits with 1 on a mismatch. What the input does not state is "
                "not compared: a user ID that it leaves out, or the options of a bare image.",
     .example = "epd-otp verify panel.lut -p sim:p.sim",

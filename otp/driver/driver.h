@@ -5,6 +5,8 @@
 #include "otp/unit/run.h"
 
 #define OPTION_REGISTER_BYTES 10
+/* A blank OTP runs no frame. Published times show about 11 ms beside the frames. */
+#define LONGEST_EMPTY_REFRESH_MS 40
 
 /* One chip's share of a burn. */
 struct work {
@@ -45,6 +47,8 @@ struct refresh {
 };
 
 struct driver {
+    /* The seconds that one VCOM reading can take, ending in 0; NULL for any from 1 to 16. */
+    const uint8_t *sense_seconds;
     /* Resets the chip, and makes sure that it answers. */
     void (*identify)(struct unit_run *run);
     /* Also proves that BUSY works. */

@@ -13,8 +13,6 @@
 #define IMAGE_DEFAULT 0x10
 #define IMAGE_SPARE 0x30
 
-/* A blank OTP runs no frame. Published times show about 11 ms beside the frames. */
-#define LONGEST_EMPTY_REFRESH_MS 40
 /* Five groups of 64 x 62 frames would take minutes; no waveform in use comes near this. */
 #define LONGEST_LIKELY_REFRESH_MS 30000
 
@@ -187,6 +185,7 @@ static void burn(struct unit_run *run, struct work *work)
         step_end(run, "%u bytes in the %s slot", run->chip->otp->size, spare ? "spare" : "default");
     }
     time_bands(run, work);
+    work->burn_image &= run->failed;
     if (work->burn_vcom)
         burn_vcom(run, work, (uint8_t)(selection | (spare ? VCOM_SPARE : VCOM_DEFAULT)));
 }

@@ -40,10 +40,10 @@ static double temperature(struct unit_run *run)
 /* The VCOM register shows the stored code only from a reset until a waveform is loaded. */
 static void read_options(struct unit_run *run, struct work *work)
 {
-    uint8_t answer[1 + OPTION_REGISTER_BYTES];
-    uint8_t user[OPTION_REGISTER_BYTES];
-    run_read_steady(run, 0x2D, answer, sizeof answer);
-    run_read_steady(run, 0x2E, user, sizeof user);
+    static const struct link_query queries[] = {{0x2D, 1 + OPTION_REGISTER_BYTES},
+                                                {0x2E, OPTION_REGISTER_BYTES}};
+    uint8_t answer[1 + 2 * OPTION_REGISTER_BYTES];
+    run_read_registers(run, queries, COUNT_OF(queries), answer);
     if (run->failed)
         return;
     struct site_record *site = run_site_record(run);
@@ -53,7 +53,7 @@ static void read_options(struct unit_run *run, struct work *work)
         (uint32_t)answer[7] << 24 | (uint32_t)(answer[8] << 16 | answer[9] << 8) | answer[10];
     site->vcom.stored_code = answer[1];
     site->vcom.free_slots = (int8_t)(!(answer[0] & SPARE_VCOM) + (answer[1] == 0));
-    record_user(run, user, sizeof user);
+    record_user(run, answer + queries[0].size, queries[1].size);
 }
 
 static void survey(struct unit_run *run, struct work *work)
@@ -208,6 +208,7 @@ static void burn(struct unit_run *run, struct work *work)
         run_block(run, BLOCK_BURN_IMAGE,
                   &(struct operands){.of[OPERAND_IMAGE] = {work->wanted, run->chip->otp->size}});
         step_end(run, "%u bytes", run->chip->otp->size);
+        run_site_record(run)->free_banks = run->failed ? -1 : 0;
     }
     verify_image(run, work);
     bool selects_spare = work->burn_vcom && run_site_record(run)->vcom.stored_code != 0;

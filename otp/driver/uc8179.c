@@ -16,6 +16,9 @@
 #define CASCADE_CLOCK_OUT 0x01
 #define CASCADE_FORCED_TEMPERATURE 0x02
 
+/* By their code in command 0x80. */
+static const uint8_t sense_seconds[] = {3, 5, 8, 10, 0};
+
 static const struct site *site_of(const struct unit_run *run)
 {
     return &run->plan->panel.sites[run->site];
@@ -123,8 +126,9 @@ static void prepare_sensing(struct unit_run *run, const struct setting *setting)
 
 static int32_t sense(struct unit_run *run, uint8_t seconds)
 {
-    /* Its four times are 3, 5, 8 and 10 s. */
-    unsigned choice = (unsigned)((seconds > 3) + (seconds > 5) + (seconds > 8));
+    unsigned choice = 0;
+    while (sense_seconds[choice] < seconds && sense_seconds[choice + 1])
+        choice++;
     const uint8_t time = (uint8_t)(choice << 4 | 0x01);
     uint8_t code = 0;
     run_block(run, BLOCK_SENSE,
@@ -182,6 +186,7 @@ static void refresh(struct unit_run *run, const struct refresh *refresh)
 }
 
 const struct driver uc8179_driver = {
+    .sense_seconds = sense_seconds,
     .identify = identify,
     .self_check = self_check,
     .temperature = temperature,

@@ -6,6 +6,13 @@
 
 #include "base/text.h"
 
+/* Debian's inih, which Ubuntu's derives from, takes its longest line from this variable. Upstream's
+ * has a fixed INI_MAX_LINE instead. A weak reference builds with either. */
+// NOLINTNEXTLINE(readability-redundant-declaration): only some builds of ini.h declare it
+extern int ini_max_line __attribute__((weak));
+
+#define LINE_END_BYTES 3 /* inih's allowance */
+
 struct parse {
     struct arena *arena;
     struct ini_entries *entries;
@@ -64,9 +71,9 @@ static char *tidy_line(char *line)
 
 static bool parse_line(struct parse *parse, const char *start, size_t size, struct diags *diags)
 {
-    if (size > INI_MAX_LINE_BYTES)
-        return diag_error(diags, parse->place, "this line is longer than %d bytes",
-                          INI_MAX_LINE_BYTES);
+    const size_t longest = &ini_max_line ? INI_MAX_LINE_BYTES : INI_MAX_LINE - LINE_END_BYTES;
+    if (size > longest)
+        return diag_error(diags, parse->place, "this line is longer than %zu bytes", longest);
     char *line = tidy_line(arena_copy(parse->arena, start, size));
     parse->in_heading = line[0] == '[';
     /* inih tells of a section only along with a key, so a heading is given one. */
@@ -83,7 +90,8 @@ bool ini_file_parse(struct arena *arena, const struct source *source, struct ini
 {
     struct parse parse = {.arena = arena, .entries = entries, .section = ""};
     bool good = true;
-    ini_max_line = INI_MAX_LINE_BYTES + 3; /* inih's allowance for the line's end */
+    if (&ini_max_line)
+        ini_max_line = INI_MAX_LINE_BYTES + LINE_END_BYTES;
     for (size_t offset = 0; offset < source->size;) {
         offset += strspn(source->text + offset, " \t");
         size_t size = strcspn(source->text + offset, "\n");

@@ -53,9 +53,9 @@ static bool named_panel(const struct job *job, struct panel *panel, struct diags
 static bool load_image(struct setup *setup, const struct panel *panel, struct diags *diags)
 {
     const char *image = job_text(&setup->job, JOB_IMAGE, NULL);
-    struct reading reading = {0};
-    if (panel->chip_name)
-        reading.chip = panel_chip(panel);
+    const struct reading reading = {.chip = panel->chip_name ? panel_chip(panel) : NULL,
+                                    .colors_given = panel->colors != COLORS_BW,
+                                    .colors = panel->colors};
     return !image ||
            input_load_plain(beside_job(&setup->job, image), &reading, &setup->document, diags);
 }
@@ -201,6 +201,24 @@ static bool check_patterns(struct setup *setup, struct diags *diags)
     return diag_error(diags, serials->place, "this is not a regular expression: %s", why);
 }
 
+static bool check_trace(const struct setup *setup, struct diags *diags)
+{
+    const char *path = setup->trace;
+    if (!path)
+        return true;
+    const bool is_shared = !pattern_has_serial(path) && !strcasestr(path, "{station}");
+    if (strcmp(path, "-") == 0 || (is_shared && setup->job.station_count > 1))
+        return diag_error(
+            diags, NOWHERE,
+            "each station needs a trace file of its own, such as traces/{serial}.txt");
+    if (strcmp(path, setup->ledger_path) == 0)
+        return diag_error(diags, IN_FILE(path), "this is the ledger: write to another file");
+    return file_spares_input(path, setup->ledger_path, diags) &&
+           file_spares_input(path, setup->job.path, diags) &&
+           (!setup->plan.document || file_spares_input(path, setup->document.name, diags)) &&
+           pattern_check(path, setup->run.lot, NOWHERE, diags);
+}
+
 static const char *setting_of(const struct link_spec *spec, const char *key, const char *fallback)
 {
     for (size_t i = 0; i < spec->setting_count; i++)
@@ -270,10 +288,12 @@ bool setup_load(const char *job_path, const struct line_options *options, struct
         !fill_plan(setup, options, diags) || !describe_run(setup, options, diags))
         return false;
     setup->guard_link = options->guard_link;
+    setup->trace = options->trace;
     setup->verify_only = options->verify_only;
     setup->ledger_path = beside_job(&setup->job, job_text(&setup->job, JOB_LEDGER, ""));
     gather_consents(setup, options);
-    return check_patterns(setup, diags) && check_stations(setup, diags);
+    return check_patterns(setup, diags) && check_trace(setup, diags) &&
+           check_stations(setup, diags);
 }
 
 bool setup_approve(const struct setup *setup, struct diags *diags)

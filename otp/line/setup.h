@@ -21,6 +21,7 @@ struct line_options {
     bool verify_only;          /* only the attempts that were cut off, and nothing is burned */
     const char *lot;           /* in place of the job's, or NULL */
     const char *operator_name; /* likewise */
+    const char *trace;         /* a path with {serial} or {station} in it, or NULL */
     const char *const *allowed;
     size_t allowed_count;
     link_guard *guard_link; /* or NULL */
@@ -34,6 +35,7 @@ struct setup {
     struct plan plan;
     struct run_record run;
     const char *ledger_path;
+    const char *trace; /* as in the options */
     struct {
         const char **items;
         size_t count;
@@ -57,6 +59,8 @@ struct ticket {
     struct buf user_id; /* empty when the image keeps its own */
     char *simulator_path;
     char *certificate_path; /* or NULL */
+    char *trace_path;       /* or NULL */
+    char *serial;
 };
 
 /* The error says why the job cannot take that serial. */

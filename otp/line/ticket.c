@@ -34,12 +34,8 @@ bool setup_check_serial(const struct setup *setup, const char *serial, struct di
 static bool fill_user_id(const struct setup *setup, const struct labels *labels, struct buf *id,
                          struct diags *diags)
 {
-    const struct otp_map *map = setup->plan.chip->otp;
-    const size_t room = map ? map->user_bytes : 0;
     pattern_expand(job_text(&setup->job, JOB_USER_ID, ""), labels, LABEL_AS_TEXT, id);
-    return id->size <= room ||
-           diag_error(diags, NOWHERE, "the user ID would be %zu bytes, and the %s holds %zu",
-                      id->size, setup->plan.chip->name, room);
+    return id->size == 0 || plan_check_user(&setup->plan, id->size, diags);
 }
 
 bool setup_ticket(const struct setup *setup, size_t station, const char *serial,
@@ -48,7 +44,11 @@ bool setup_ticket(const struct setup *setup, size_t station, const char *serial,
     const struct job *job = &setup->job;
     const struct labels labels = labels_of(setup, station, serial);
     struct buf text = {0};
-    *ticket = (struct ticket){0};
+    *ticket = (struct ticket){.serial = mem_strdup(serial)};
+    pattern_expand(setup->trace ? setup->trace : "", &labels, LABEL_IN_PATH, &text);
+    if (text.size)
+        ticket->trace_path = mem_strdup(buf_text(&text));
+    buf_truncate(&text, 0);
     pattern_expand(job_text(job, JOB_CERTIFICATES, ""), &labels, LABEL_IN_PATH, &text);
     if (text.size)
         ticket->certificate_path = path_beside(job->path, buf_text(&text));
@@ -69,6 +69,8 @@ void ticket_free(struct ticket *ticket)
     buf_free(&ticket->user_id);
     free(ticket->simulator_path);
     free(ticket->certificate_path);
+    free(ticket->trace_path);
+    free(ticket->serial);
     *ticket = (struct ticket){0};
 }
 

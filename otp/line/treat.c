@@ -1,6 +1,8 @@
 #include "otp/line/treat.h"
 
+#include <errno.h>
 #include <math.h>
+#include <string.h>
 
 #include "otp/line/label.h"
 
@@ -16,21 +18,30 @@ void record_overrule(struct record *record, enum unit_outcome outcome, const cha
     va_end(values);
 }
 
-bool judge_temperature(const struct job *job, struct record *record)
+static bool judge_site(const struct job *job, const struct site_record *site, struct record *record)
 {
     const double min = job_number(job, JOB_MIN_TEMPERATURE, -INFINITY);
     const double max = job_number(job, JOB_MAX_TEMPERATURE, INFINITY);
-    const double celsius = record_main_site(record)->temperature_c;
+    const double celsius = site->temperature_c;
+    const char *name = site->name[0] ? site->name : "the panel";
     if ((isinf(min) && isinf(max)) || (celsius >= min && celsius <= max))
         return true;
     if (isnan(celsius))
         record_overrule(record, UNIT_REJECTED, "temperature",
-                        "the job limits the temperature, and the chip gave none");
+                        "the job limits the temperature, and %s gave none", name);
     else
         record_overrule(record, UNIT_REJECTED, "temperature",
-                        "the panel is at %g C, %s the job's limit of %g C", celsius,
+                        "%s is at %g C, %s the job's limit of %g C", name, celsius,
                         celsius < min ? "below" : "above", celsius < min ? min : max);
     return false;
+}
+
+bool judge_temperature(const struct job *job, struct record *record)
+{
+    for (uint8_t i = 0; i < record->site_count; i++)
+        if (record->sites[i].addressed && !judge_site(job, &record->sites[i], record))
+            return false;
+    return true;
 }
 
 static bool went_well(const struct record *record)
@@ -110,17 +121,44 @@ static bool follow_job(const struct setup *setup, struct earlier_burn earlier,
     return false;
 }
 
+/* Appends, since a serial may be tried again and a station takes many. */
+static bool open_trace(const struct ticket *ticket, FILE **trace, struct diags *diags)
+{
+    const char *path = ticket->trace_path;
+    if (!path)
+        return true;
+    if (!make_folders_for(path, diags))
+        return false;
+    *trace = fopen(path, "ae");
+    if (!*trace)
+        return diag_error(diags, NOWHERE, "cannot write the trace %s: %s", path, strerror(errno));
+    fprintf(*trace, "UNIT %s\n", ticket->serial);
+    return true;
+}
+
+static void close_trace(FILE *trace, struct diags *diags)
+{
+    const bool failed = trace && ferror(trace);
+    if (trace && (fclose(trace) != 0 || failed))
+        diag_warning(diags, NOWHERE, "the trace could not be written whole");
+}
+
 struct treatment treat_unit(const struct setup *setup, const struct ticket *ticket,
                             struct earlier_burn earlier, const struct unit_request *request,
                             struct record *record, struct diags *diags)
 {
     struct link *link = NULL;
-    if ((ticket->simulator_path && !make_folders_for(ticket->simulator_path, diags)) ||
+    FILE *trace = NULL;
+    const bool can_trace = open_trace(ticket, &trace, diags);
+    if (!can_trace ||
+        (ticket->simulator_path && !make_folders_for(ticket->simulator_path, diags)) ||
         link_open(&ticket->programmer, &setup->plan.panel, &link, diags) != LINK_OPENED) {
-        unit_abandon(&setup->plan, UNIT_TROUBLE, "adapter", diags, record);
+        unit_abandon(&setup->plan, UNIT_TROUBLE, can_trace ? "adapter" : "trace", diags, record);
+        close_trace(trace, diags);
         record->simulated = setup->run.simulated;
         return (struct treatment){0};
     }
+    link_trace_to(link, trace);
     if (setup->guard_link)
         setup->guard_link(link, &record->burned);
     struct treatment treatment = {0};
@@ -130,5 +168,6 @@ struct treatment treat_unit(const struct setup *setup, const struct ticket *tick
         setup->guard_link(NULL, NULL);
     if (!link_close(link, diags))
         diag_warning(diags, NOWHERE, "the programmer did not close cleanly");
+    close_trace(trace, diags);
     return treatment;
 }

@@ -67,15 +67,16 @@ static bool ask_leave(void *context, const struct record *record, struct diags *
     return may_burn || diag_error(diags, NOWHERE, "the line gave no leave to burn");
 }
 
-/* The keys that a terminal turns into signals are for the line, and never reach a burn. */
-static void shield_from_terminal(void)
+/* A signal that is meant for the line, or its process group, never reaches a burn. Those that stay
+ * are the line's own two, and the crashes, which have a guard. */
+static void shield_from_signals(void)
 {
+    static const int heeded[] = {SIGTERM, SIGALRM, SIGSEGV, SIGBUS, SIGFPE,
+                                 SIGILL,  SIGABRT, SIGTRAP, SIGSYS};
     sigset_t blocked;
-    sigemptyset(&blocked);
-    sigaddset(&blocked, SIGINT);
-    sigaddset(&blocked, SIGQUIT);
-    sigaddset(&blocked, SIGTSTP);
-    sigaddset(&blocked, SIGHUP);
+    sigfillset(&blocked);
+    for (size_t i = 0; i < COUNT_OF(heeded); i++)
+        sigdelset(&blocked, heeded[i]);
     sigaction(SIGTERM, &(struct sigaction){.sa_handler = ask_to_stop, .sa_flags = SA_RESTART},
               NULL);
     sigprocmask(SIG_SETMASK, &blocked, NULL);
@@ -103,7 +104,7 @@ static _Noreturn void work(int socket, const struct setup *setup, const struct t
     struct diags diags = {0};
     side.socket = socket;
     side.alarm_s = (unsigned)(2 * worker_timeout_ms(&setup->job) / 1000) + 1;
-    shield_from_terminal();
+    shield_from_signals();
     alarm(side.alarm_s);
     const struct unit_request request = {
         .user = ticket->user_id.data,

@@ -1,6 +1,7 @@
 #include "otp/link/link.h"
 
 #include <stdarg.h>
+#include <sys/stat.h>
 
 #include "base/quantity.h"
 
@@ -25,43 +26,64 @@ enum link_opening link_open(const struct link_spec *spec, const struct panel *pa
     return opening;
 }
 
+void link_trace_to(struct link *link, FILE *trace)
+{
+    struct stat status;
+    link->trace = trace;
+    link->trace_may_block =
+        trace && (fstat(fileno(trace), &status) != 0 || !S_ISREG(status.st_mode));
+}
+
+static void flush_trace(struct link *link)
+{
+    if (link->untraced.size == 0)
+        return;
+    fputs(buf_text(&link->untraced), link->trace);
+    fflush(link->trace);
+    buf_truncate(&link->untraced, 0);
+}
+
 bool link_close(struct link *link, struct diags *diags)
 {
     if (!link)
         return true;
     bool safe = !link->vpp_unsafe || link_set_vpp(link, false, diags);
+    flush_trace(link);
+    buf_free(&link->untraced);
     return link->ops->close(link, diags) && safe;
 }
 
-/* Each line is flushed, so that a run which is killed still leaves its trace. */
-static void end_line(const struct link *link)
+/* Each line is flushed, so that a run which is killed still leaves its trace. But a reader that has
+ * stopped reading must not hold VPP on. */
+static void end_line(struct link *link)
 {
-    fputc('\n', link->trace);
-    fflush(link->trace);
+    buf_byte(&link->untraced, '\n');
+    if (!link->vpp_unsafe || !link->trace_may_block)
+        flush_trace(link);
 }
 
-static PRINTF_LIKE(2, 3) void trace(const struct link *link, const char *format, ...)
+static PRINTF_LIKE(2, 3) void trace(struct link *link, const char *format, ...)
 {
     if (!link->trace)
         return;
     va_list arguments;
     va_start(arguments, format);
-    vfprintf(link->trace, format, arguments);
+    buf_vprintf(&link->untraced, format, arguments);
     va_end(arguments);
     end_line(link);
 }
 
-static void trace_transfer(const struct link *link, char way, int command, const uint8_t *data,
+static void trace_transfer(struct link *link, char way, int command, const uint8_t *data,
                            size_t size)
 {
     if (!link->trace)
         return;
     if (command == LINK_CONTINUE)
-        fprintf(link->trace, "%c --", way);
+        buf_printf(&link->untraced, "%c --", way);
     else
-        fprintf(link->trace, "%c %02X", way, (unsigned)command);
+        buf_printf(&link->untraced, "%c %02X", way, (unsigned)command);
     for (size_t i = 0; i < size; i++)
-        fprintf(link->trace, " %02X", data[i]);
+        buf_printf(&link->untraced, " %02X", data[i]);
     end_line(link);
 }
 
@@ -73,7 +95,7 @@ void link_select(struct link *link, uint8_t sites)
     const char *before = "CS ";
     for (uint8_t i = 0; i < link->panel.site_count; i++)
         if (sites & (1U << i)) {
-            fprintf(link->trace, "%s%s", before, link->panel.sites[i].name);
+            buf_printf(&link->untraced, "%s%s", before, link->panel.sites[i].name);
             before = ",";
         }
     end_line(link);
@@ -86,24 +108,13 @@ bool link_write(struct link *link, uint8_t command, const uint8_t *data, size_t 
     return link->ops->write(link, command, data, size, diags);
 }
 
-bool link_read(struct link *link, int command, uint8_t *data, size_t size, struct diags *diags)
+bool link_read(struct link *link, const struct link_query *queries, size_t count, uint8_t *data,
+               struct diags *diags)
 {
-    if (!link->ops->read(link, command, data, size, diags))
+    if (!link->ops->read(link, queries, count, data, diags))
         return false;
-    trace_transfer(link, 'R', command, data, size);
-    return true;
-}
-
-bool link_read_twice(struct link *link, int command, uint8_t *both, size_t size,
-                     struct diags *diags)
-{
-    if (!link->ops->read_twice)
-        return link_read(link, command, both, size, diags) &&
-               link_read(link, command, both + size, size, diags);
-    if (!link->ops->read_twice(link, command, both, size, diags))
-        return false;
-    trace_transfer(link, 'R', command, both, size);
-    trace_transfer(link, 'R', command, both + size, size);
+    for (size_t i = 0; i < count; data += queries[i++].size)
+        trace_transfer(link, 'R', queries[i].command, data, queries[i].size);
     return true;
 }
 
@@ -120,7 +131,6 @@ bool link_set_vpp(struct link *link, bool on, struct diags *diags)
         trace(link, "VPP on");
         return link->ops->set_vpp(link, true, diags);
     }
-    /* The trace comes second: a full pipe must not keep VPP on. */
     if (!link->ops->set_vpp(link, false, diags))
         return false;
     link->vpp_unsafe = false;
@@ -128,10 +138,19 @@ bool link_set_vpp(struct link *link, bool on, struct diags *diags)
     return true;
 }
 
-bool link_pause(struct link *link, uint32_t milliseconds, struct diags *diags)
+bool link_pause(struct link *link, uint32_t milliseconds, link_waiting *waiting, void *context,
+                struct diags *diags)
 {
+    const uint32_t whole_us = milliseconds * 1000;
+    uint32_t done_us = 0;
     trace(link, "WAIT %ums", milliseconds);
-    return link->ops->pause(link, milliseconds * 1000, diags);
+    do {
+        uint32_t slice_us = whole_us - done_us < WAIT_SLICE_US ? whole_us - done_us : WAIT_SLICE_US;
+        if (!link->ops->pause(link, slice_us, diags))
+            return false;
+        done_us += slice_us;
+    } while (done_us < whole_us && waiting(context, done_us / 1000.0));
+    return true;
 }
 
 uint64_t link_now_us(struct link *link)
@@ -178,7 +197,7 @@ enum link_wait link_wait(struct link *link, uint32_t limit_ms, link_waiting *wai
                                diags);
         *waited_ms = ms_since(link, start);
     } while (result == LINK_STILL_BUSY && link_now_us(link) < deadline &&
-             (!waiting || waiting(context, *waited_ms)));
+             waiting(context, *waited_ms));
     link->sites = selected;
     trace(link, "BUSY %sms%s", numeral(*waited_ms, 0).text,
           result == LINK_READY ? "" : " # did not end");

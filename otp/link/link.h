@@ -5,6 +5,7 @@
  * pins when it returns. One thread uses a link at a time, and links share no state. */
 #pragma once
 
+#include "base/buf.h"
 #include "formats/chip/panel.h"
 #include "formats/chip/programming.h"
 #include "otp/link/spec.h"
@@ -20,15 +21,19 @@ enum link_wait {
 
 struct link;
 
+struct link_query {
+    int command;
+    size_t size;
+};
+
 /* What a kind of link supplies. Each acts on the chips in `link->sites`; a read has exactly one. */
 struct link_ops {
     bool (*write)(struct link *link, uint8_t command, const uint8_t *data, size_t size,
                   struct diags *diags);
-    /* Clocks in exactly `size` bytes: a dummy byte is the caller's business. */
-    bool (*read)(struct link *link, int command, uint8_t *data, size_t size, struct diags *diags);
-    /* Two such reads in one batch, into `2 * size` bytes. May be NULL. */
-    bool (*read_twice)(struct link *link, int command, uint8_t *both, size_t size,
-                       struct diags *diags);
+    /* Clocks in exactly the bytes asked for, each answer after the last, in one batch. A dummy byte
+     * is the caller's business. */
+    bool (*read)(struct link *link, const struct link_query *queries, size_t count, uint8_t *data,
+                 struct diags *diags);
     /* Pulses RES# of every chip, with the times in `link->bus`. */
     bool (*reset)(struct link *link, struct diags *diags);
     /* Switching off must be tried even after an earlier failure, and must not send what that
@@ -55,7 +60,9 @@ struct link {
     bool vpp_unsafe;                 /* VPP is on, or may be */
     double busy_ms[PANEL_MAX_SITES]; /* how long the last wait took for each site */
     struct panel panel;
-    FILE *trace; /* or NULL; the caller sets and closes it */
+    FILE *trace;          /* or NULL */
+    bool trace_may_block; /* it is a pipe or a terminal */
+    struct buf untraced;  /* lines that wait for VPP to go off */
 };
 
 enum link_opening {
@@ -81,22 +88,25 @@ enum link_opening link_open(const struct link_spec *spec, const struct panel *pa
 /* Switches VPP off if it may be on, and frees the link, which may be NULL. */
 bool link_close(struct link *link, struct diags *diags);
 
+/* The caller closes `trace`, which may be NULL, after the link. */
+void link_trace_to(struct link *link, FILE *trace);
+
 /* These call the operations above and write the trace: "W 22 80", "R 35 12 34", "R -- 19" for
  * LINK_CONTINUE, "BUSY 12ms", "RESET", "VPP on", "WAIT 10ms", and "CS m1,s1" on a panel of several
  * chips. */
 void link_select(struct link *link, uint8_t sites);
 bool link_write(struct link *link, uint8_t command, const uint8_t *data, size_t size,
                 struct diags *diags);
-bool link_read(struct link *link, int command, uint8_t *data, size_t size, struct diags *diags);
-bool link_read_twice(struct link *link, int command, uint8_t *both, size_t size,
-                     struct diags *diags);
+bool link_read(struct link *link, const struct link_query *queries, size_t count, uint8_t *data,
+               struct diags *diags);
 bool link_reset(struct link *link, struct diags *diags);
 bool link_set_vpp(struct link *link, bool on, struct diags *diags);
-bool link_pause(struct link *link, uint32_t milliseconds, struct diags *diags);
 uint64_t link_now_us(struct link *link);
 
 /* Called a few times a second during a wait. Returning false gives the wait up. */
 typedef bool link_waiting(void *context, double waited_ms);
+bool link_pause(struct link *link, uint32_t milliseconds, link_waiting *waiting, void *context,
+                struct diags *diags);
 /* Waits for BUSY to end, and sets `*waited_ms` whatever the result. */
 enum link_wait link_wait(struct link *link, uint32_t limit_ms, link_waiting *waiting, void *context,
                          double *waited_ms, struct diags *diags);

@@ -85,6 +85,15 @@ static bool read_bytes(struct link *link, int command, uint8_t *data, size_t siz
     return is_content(link, diags);
 }
 
+static bool read_all(struct link *link, const struct link_query *queries, size_t count,
+                     uint8_t *data, struct diags *diags)
+{
+    for (size_t i = 0; i < count; data += queries[i++].size)
+        if (!read_bytes(link, queries[i].command, data, queries[i].size, diags))
+            return false;
+    return true;
+}
+
 static bool reset(struct link *link, struct diags *diags)
 {
     sim_set_reset(self(link)->sim, true);
@@ -140,7 +149,7 @@ static bool close_link(struct link *link, struct diags *diags)
 
 static const struct link_ops ops = {
     .write = write_bytes,
-    .read = read_bytes,
+    .read = read_all,
     .reset = reset,
     .set_vpp = set_vpp,
     .pause = rest,

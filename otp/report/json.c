@@ -64,13 +64,20 @@ static void add_refresh(const struct site_record *site, json_t *object)
             : json_boolean(refresh_times_agree(site->refresh_ms, site->predicted_ms)));
 }
 
+/* As the run left it, where "found" is as the run found it. */
+static json_t *blank_json(const struct site_record *site)
+{
+    if (site->found == CONTENT_UNKNOWN || (site->burned && !site->verified))
+        return json_null();
+    return json_boolean(site->found == CONTENT_BLANK && !site->burned);
+}
+
 static void add_site(const struct record *record, const struct site_record *site, json_t *object)
 {
     SET(object, "status", hex_or_null(site->status, 2));
     SET(object, "temperature", json_rounded(site->temperature_c, 2));
     SET(object, "found", json_string(content_name(site->found)));
-    SET(object, "blank",
-        site->found == CONTENT_UNKNOWN ? json_null() : json_boolean(site->found == CONTENT_BLANK));
+    SET(object, "blank", blank_json(site));
     SET(object, "crc", hex_or_null(site->crc, 4));
     SET(object, "bank", number_or_null(site->bank));
     SET(object, "free_banks", number_or_null(site->free_banks));

@@ -7,42 +7,50 @@ static const char unknown_state[] =
     "The OTP may be partly written, and its state could not be read. Mend the cause and run "
     "'epd-otp verify'; if it finds a part of the image, burn again with --accept-resume.";
 
-static const char *advice_without_read_back(const struct unit_run *run, const struct work *now)
+/* Never "run it again": a second reading of VCOM would be ORed into the first. */
+static const char *advice_for_unread_vcom(const struct unit_run *run)
 {
-    if (!now->has_image)
-        return "The VCOM slot may be partly written, and cannot be read. Mend the cause, and use "
-               "--slot spare if the spare is still free.";
-    if (now->content == CONTENT_BLANK)
-        return "The OTP still runs no waveform. Check that VPP reaches the panel, and burn again.";
+    if (run->plan->slot == SLOT_SPARE)
+        return "The spare VCOM slot may be partly written, and there is no other. A driver can "
+               "still set VCOM through register 0x2C.";
+    return "The default VCOM slot may be partly written, and cannot be read. Do not burn it again: "
+           "mend the cause, then use 'epd-otp vcom --slot spare'.";
+}
+
+static const char *advice_for_unread_image(const struct unit_run *run, enum content content)
+{
+    if (content == CONTENT_BLANK)
+        return "The OTP still runs no waveform. Check that VPP reaches the panel, and burn the "
+               "same image again.";
     if (run->plan->slot == SLOT_SPARE)
         return "The spare slot may be partly written, and there is no other. Discard the panel.";
     return "The default slot may be partly written, and cannot be read. Mend the cause, then burn "
            "again with --slot default --accept-resume, or with --slot spare.";
 }
 
-static const char *advice_for(const struct unit_run *run, const struct work *now)
+static const char *advice_for(const struct unit_run *run, const struct work *work,
+                              const struct work *now)
 {
     if (!chip_can(run->chip, OPERATION_READ_BACK))
-        return advice_without_read_back(run, now);
+        return work->burn_image ? advice_for_unread_image(run, now->content)
+                                : advice_for_unread_vcom(run);
     switch (now->content) {
     case CONTENT_BLANK:
         return "The OTP has not changed. Check that VPP reaches the panel, and burn again.";
     case CONTENT_PARTIAL:
         return "The OTP is partly written, and holds no wrong bit. Mend the cause and burn the "
-               "same "
-               "image again with --accept-resume; if the same bits fail again, discard the panel.";
+               "same image again with --accept-resume; if the same bits fail again, discard the "
+               "panel.";
     case CONTENT_OTHER:
         return "The OTP holds bits that the image does not, and they cannot be cleared. Discard "
-               "the "
-               "panel.";
+               "the panel.";
     case CONTENT_SAME:
         if (now->leaves_first_bank)
             return "The second bank holds the image, and the first is still live. Run the same "
                    "command again to finish the move.";
         if (now->burn_vcom)
             return "The VCOM slot does not hold its value. Check that VPP reaches the panel and "
-                   "run "
-                   "the same command again, which takes the spare slot if it must and can.";
+                   "run the same command again, which takes the spare slot if it must and can.";
         return "The OTP now reads back as it should. Run 'epd-otp verify' before you trust it.";
     default:
         return unknown_state;
@@ -63,12 +71,13 @@ static const char *look_again(const struct unit_run *run, const struct work *wor
     struct unit_run probe = *run;
     probe.plan = &plan;
     probe.record = scratch;
-    probe.failed = false;
+    probe.failed = run->link->vpp_unsafe; /* nothing is sent to a chip that may still have VPP */
     run_select(&probe, run->site);
     driver->identify(&probe);
     driver->survey(&probe, now);
-    bool seen = !probe.failed && work_set_vcom(&probe, now, work->vcom_code);
-    const char *advice = seen ? advice_for(run, now) : unknown_state;
+    if (probe.failed || !work_set_vcom(&probe, now, work->vcom_code))
+        now->content = CONTENT_UNKNOWN;
+    const char *advice = advice_for(run, work, now);
     free(now);
     free(scratch);
     return advice;
@@ -87,7 +96,7 @@ void aftermath_advise(struct unit_run *run, const struct work *work)
 {
     struct buf advice = {0};
     run_make_safe(run);
-    buf_puts(&advice, run->link->vpp_unsafe ? unknown_state : look_again(run, work));
+    buf_puts(&advice, look_again(run, work));
     name_other_sites(run, &advice);
     record_advise(run->record, buf_text(&advice));
     buf_free(&advice);

@@ -49,6 +49,12 @@ void unit_read(const struct plan *plan, const struct unit_request *request, stru
     run_end(&run);
 }
 
+static void fail_without_waveform(struct unit_run *run, const struct refresh *refresh)
+{
+    run_fail(run, UNIT_REFUSED, "no-waveform", "the OTP has no waveform for %s C%s",
+             numeral(refresh->celsius, 1).text, refresh->mode ? " in that mode" : "");
+}
+
 /* Also learns which colours the OTP is for. */
 static void predict_from_otp(struct unit_run *run, const struct readout *readout,
                              struct refresh *refresh, struct scene *scene)
@@ -63,8 +69,7 @@ static void predict_from_otp(struct unit_run *run, const struct readout *readout
         scene->colors = setting->colors;
         refresh->mode = band->mode;
     } else {
-        run_fail(run, UNIT_REFUSED, "no-waveform", "the OTP has no waveform for %s C%s",
-                 numeral(refresh->celsius, 1).text, refresh->mode ? " in that mode" : "");
+        fail_without_waveform(run, refresh);
     }
     document_free(&document);
 }
@@ -90,7 +95,12 @@ static void refresh_panel(struct unit_run *run, const struct refresh *refresh, c
 {
     step_begin(run, step);
     driver_of(run->chip)->refresh(run, refresh);
-    step_end(run, "BUSY for %s ms", numeral(record_main_site(run->record)->refresh_ms, 0).text);
+    const struct site_record *site = record_main_site(run->record);
+    /* An OTP that cannot be read shows only in this way that it has nothing to run. */
+    if (!refresh->setting && isnan(site->predicted_ms) &&
+        site->refresh_ms < LONGEST_EMPTY_REFRESH_MS)
+        fail_without_waveform(run, refresh);
+    step_end(run, "BUSY for %s ms", numeral(site->refresh_ms, 0).text);
 }
 
 void unit_try(const struct plan *plan, const struct unit_request *request,

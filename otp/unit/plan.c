@@ -8,7 +8,7 @@
 #include "formats/chip/programming.h"
 #include "formats/codec/image.h"
 #include "lutc/check/check.h"
-#include "otp/sequence/sequence.h"
+#include "otp/driver/driver.h"
 
 /* Readings come in steps of 0.1 V, so a quiet unit near a boundary already spreads by one step. */
 #define DEFAULT_MAX_SPREAD_VOLTS 0.25
@@ -79,6 +79,22 @@ bool plan_check_masters(const struct plan *plan, struct diags *diags)
     return true;
 }
 
+static bool check_sense_time(const struct plan *plan, struct diags *diags)
+{
+    const uint8_t *times = driver_of(plan->chip)->sense_seconds;
+    struct buf choices = {0};
+    bool known = !times;
+    for (; times && *times; times++) {
+        known |= *times == plan_sensing_seconds(plan);
+        buf_join(&choices, times[1] ? ", " : " or ", numeral(*times, 0).text);
+    }
+    if (!known)
+        diag_add(diags, SEVERITY_ERROR, NOWHERE, "%s senses VCOM for %s s, not %u",
+                 plan->chip->name, buf_text(&choices), plan_sensing_seconds(plan));
+    buf_free(&choices);
+    return known;
+}
+
 static bool check_sensing(const struct plan *plan, struct diags *diags)
 {
     const struct vcom_plan *vcom = &plan->vcom;
@@ -91,7 +107,7 @@ static bool check_sensing(const struct plan *plan, struct diags *diags)
         return diag_error(diags, NOWHERE, "VCOM takes from 1 to %d samples", VCOM_MAX_SAMPLES);
     if (vcom->max_spread < 0)
         return diag_error(diags, NOWHERE, "the limit on VCOM's spread cannot be negative");
-    return plan_check_masters(plan, diags);
+    return check_sense_time(plan, diags) && plan_check_masters(plan, diags);
 }
 
 static bool check_vcom(const struct plan *plan, struct diags *diags)
@@ -132,6 +148,14 @@ bool plan_check(const struct plan *plan, struct diags *diags)
         return diag_hint(diags, "use: epd-otp burn INPUT --vcom sense");
     }
     return check_vcom(plan, diags);
+}
+
+bool plan_check_user(const struct plan *plan, size_t size, struct diags *diags)
+{
+    size_t room = otp_user_capacity(plan->chip->otp, plan->document->otp->bank);
+    return size <= room ||
+           diag_error(diags, NOWHERE, "the user ID would be %zu bytes, and the %s holds %zu", size,
+                      plan->chip->name, room);
 }
 
 static bool is_inferred(const struct chip *chip, enum operation operation)

@@ -59,6 +59,8 @@ bool plan_set_input(struct plan *plan, const struct document *document, struct d
 bool plan_set_image(struct plan *plan, const struct document *document, struct diags *diags);
 /* Whether the settings make sense together and on this chip. A failure is bad usage. */
 bool plan_check(const struct plan *plan, struct diags *diags);
+/* Whether a user ID of that many bytes fits beside the plan's image. */
+bool plan_check_user(const struct plan *plan, size_t size, struct diags *diags);
 /* Whether a plan that commits has the consents that every unit would need. The procedures ask this
  * too, and refuse the unit. */
 bool plan_check_consents(const struct plan *plan, struct diags *diags);

@@ -81,6 +81,10 @@ void run_read(struct unit_run *run, int command, uint8_t *data, size_t size);
 #define MAX_STEADY_BYTES 16
 /* Reads a register twice, and fails unless the two agree. */
 void run_read_steady(struct unit_run *run, uint8_t command, uint8_t *data, size_t size);
+#define MAX_STEADY_REGISTERS 2
+/* The same for several in one batch, each into `data` after the last. */
+void run_read_registers(struct unit_run *run, const struct link_query *queries, size_t count,
+                        uint8_t *data);
 void run_expect_steady(struct unit_run *run, uint8_t command, const uint8_t *first,
                        const uint8_t *second, size_t size);
 void run_pause(struct unit_run *run, uint32_t ms);

@@ -32,7 +32,8 @@ void run_command(struct unit_run *run, uint8_t command)
 void run_read(struct unit_run *run, int command, uint8_t *data, size_t size)
 {
     struct diags errors = {0};
-    check(run, run->failed || link_read(run->link, command, data, size, &errors), &errors);
+    const struct link_query query = {command, size};
+    check(run, run->failed || link_read(run->link, &query, 1, data, &errors), &errors);
     if (run->failed)
         memset(data, 0, size);
 }
@@ -46,19 +47,26 @@ void run_expect_steady(struct unit_run *run, uint8_t command, const uint8_t *fir
                           "two reads with command 0x%02X gave different bytes", command);
 }
 
-void run_read_steady(struct unit_run *run, uint8_t command, uint8_t *data, size_t size)
+void run_read_registers(struct unit_run *run, const struct link_query *queries, size_t count,
+                        uint8_t *data)
 {
-    uint8_t both[2 * MAX_STEADY_BYTES] = {0};
+    struct link_query twice[2 * MAX_STEADY_REGISTERS];
+    uint8_t answers[2 * MAX_STEADY_REGISTERS * MAX_STEADY_BYTES] = {0};
     struct diags errors = {0};
-    check(run, run->failed || link_read_twice(run->link, command, both, size, &errors), &errors);
-    run_expect_steady(run, command, both, both + size, size);
-    memcpy(data, both, size);
+    for (size_t i = 0; i < 2 * count; i++)
+        twice[i] = queries[i / 2];
+    check(run, run->failed || link_read(run->link, twice, 2 * count, answers, &errors), &errors);
+    for (size_t i = 0, at = 0; i < count; at += queries[i++].size) {
+        const uint8_t *first = answers + 2 * at;
+        size_t size = queries[i].size;
+        run_expect_steady(run, (uint8_t)queries[i].command, first, first + size, size);
+        memcpy(data + at, first, size);
+    }
 }
 
-void run_pause(struct unit_run *run, uint32_t ms)
+void run_read_steady(struct unit_run *run, uint8_t command, uint8_t *data, size_t size)
 {
-    struct diags errors = {0};
-    check(run, run->failed || link_pause(run->link, ms, &errors), &errors);
+    run_read_registers(run, &(struct link_query){command, size}, 1, data);
 }
 
 struct waiting {
@@ -74,6 +82,13 @@ static bool keep_waiting(void *context, double waited_ms)
         run->request->progress(run->request->context, run->step ? run->step->name : "wait",
                                waited_ms, waiting->expected_ms);
     return !run_should_stop(run);
+}
+
+void run_pause(struct unit_run *run, uint32_t ms)
+{
+    struct diags errors = {0};
+    struct waiting waiting = {run, ms};
+    check(run, run->failed || link_pause(run->link, ms, keep_waiting, &waiting, &errors), &errors);
 }
 
 static double wait_within(struct unit_run *run, double expected_ms, double least_limit_ms)

@@ -62,10 +62,9 @@ void work_prepare(struct unit_run *run, struct work *work)
                         (plan->has_image || plan->commit);
     if (!plan->has_image)
         return;
-    size_t room = otp_user_capacity(run->chip->otp, plan->document->otp->bank);
-    if (request->user_size > room) {
-        run_fail(run, UNIT_REFUSED, "user-id", "the user ID has %zu bytes, and %s holds %zu",
-                 request->user_size, run->chip->name, room);
+    struct diags errors = {0};
+    if (!plan_check_user(plan, request->user_size, &errors)) {
+        run_fail_with(run, UNIT_REFUSED, "user-id", &errors);
         return;
     }
 

@@ -33,17 +33,26 @@ static double required_waits_ms(const struct bus_timing *bus)
     return ms;
 }
 
+/* Each chip of a command set takes the same small source. */
+static void write_source(const struct chip *chip)
+{
+    static const char *const fixtures[PROTOCOL_COUNT] = {
+        [PROTOCOL_SSD168X] = "ssd1680", [PROTOCOL_IL3895] = "il3895", [PROTOCOL_UC8179] = "uc8179"};
+    bench_prepare("sed 's/^chip .*/chip %s/' \"$LUTKIT_ROOT/tests/fixtures/ftdi/%s.lut\" >burn.lut",
+                  chip->name, fixtures[chip->programming->protocol]);
+}
+
+/* With ram=full an SSD1681 takes a waveform too. */
 static void burn(const char *chip, const char *options)
 {
     char *setup = mem_printf("{\"report\": \"usb.json\", \"adapters\": [{\"serial\": \"STANDIN\", "
-                             "\"A\": {\"chip\": \"%s\", \"sim\": \"sim:%s.sim\"}}]}",
+                             "\"A\": {\"chip\": \"%s\", \"sim\": \"sim:%s.sim,ram=full\"}}]}",
                              chip, chip);
     setenv("USB_STANDIN", setup, 1);
     free(setup);
-    bench_prepare("\"$LUTKIT_ROOT/tests/usb/with-standin\" epd-otp burn "
-                  "\"$LUTKIT_ROOT/tests/fixtures/ftdi/%s.lut\" %s -p ftdi:STANDIN --commit "
-                  "--accept-inferred --accept-unverified --trace burn.trace >burn.log 2>&1 || "
-                  "{ cat burn.log; exit 1; }",
+    bench_prepare("rm -f %s.sim; \"$LUTKIT_ROOT/tests/usb/with-standin\" epd-otp burn burn.lut %s "
+                  "-p ftdi:STANDIN --commit --accept-inferred --accept-unverified "
+                  "--trace burn.trace >burn.log 2>&1 || { cat burn.log; exit 1; }",
                   chip, options);
 }
 
@@ -59,9 +68,9 @@ static void measure(const char *chip, const char *options)
     double floor_ms = figure(report, "wire_ms") + figure(report, "busy_ms") +
                       required_waits_ms(&chip_find(chip)->programming->bus);
     char what[80];
-    snprintf(what, sizeof what, "burn %s: USB round trips, besides BUSY polls", chip);
+    snprintf(what, sizeof what, "burn %s%s: USB round trips, besides polls", chip, options);
     bench_at_most(what, figure(report, "round_trips"), MAX_ROUND_TRIPS, "");
-    snprintf(what, sizeof what, "burn %s: %.0f ms over a floor of %.0f ms", chip,
+    snprintf(what, sizeof what, "burn %s%s: %.0f ms, floor %.0f ms", chip, options,
              figure(report, "elapsed_ms"), floor_ms);
     bench_at_most(what, figure(report, "elapsed_ms") / floor_ms, MAX_TIME_OVER_FLOOR, "x");
     json_decref(report);
@@ -70,8 +79,12 @@ static void measure(const char *chip, const char *options)
 int main(void)
 {
     bench_enter_scratch();
-    measure("ssd1680", "");
-    measure("il3895", "--slot default");
-    measure("uc8179", "");
+    for (size_t i = 0; i < chip_count(); i++) {
+        if (!chip_can(chip_at(i), OPERATION_BURN))
+            continue;
+        write_source(chip_at(i));
+        measure(chip_at(i)->name, "");
+        measure(chip_at(i)->name, " --vcom -1.8V");
+    }
     return bench_verdict();
 }

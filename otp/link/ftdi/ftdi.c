@@ -62,18 +62,12 @@ static bool ftdi_link_write(struct link *link, uint8_t command, const uint8_t *d
     return true;
 }
 
-static bool ftdi_link_read(struct link *link, int command, uint8_t *data, size_t size,
-                           struct diags *diags)
+static bool ftdi_link_read(struct link *link, const struct link_query *queries, size_t count,
+                           uint8_t *data, struct diags *diags)
 {
-    spi_read(&self(link)->spi, link->sites, command, size);
+    for (size_t i = 0; i < count; i++)
+        spi_read(&self(link)->spi, link->sites, queries[i].command, queries[i].size);
     return mpsse_run(&self(link)->spi.mpsse, data, diags);
-}
-
-static bool ftdi_link_read_twice(struct link *link, int command, uint8_t *both, size_t size,
-                                 struct diags *diags)
-{
-    spi_read(&self(link)->spi, link->sites, command, size);
-    return ftdi_link_read(link, command, both, size, diags);
 }
 
 static bool ftdi_link_pause(struct link *link, uint32_t microseconds, struct diags *diags)
@@ -211,7 +205,6 @@ static bool ftdi_link_close(struct link *link, struct diags *diags)
 static const struct link_ops ftdi_ops = {
     .write = ftdi_link_write,
     .read = ftdi_link_read,
-    .read_twice = ftdi_link_read_twice,
     .reset = ftdi_link_reset,
     .set_vpp = ftdi_link_set_vpp,
     .pause = ftdi_link_pause,

@@ -62,6 +62,9 @@ Test(sequence, refuses_what_is_unsafe_or_unclear)
         {"block start\nW 22 80 1FF", "not a byte"},
         {"block start\nWAIT 1000s", "up to 120s"},
         {"block start\nR 2F", "does not read"},
+        {"block burn-image\nVPP on\nW 0x30", "cut short"},
+        {"block stage\nW 24 imgae", "did you mean"},
+        {"block start\nRESTE", "RESET"},
         {"block start\nRESET now", "one word too many"},
     };
     bool changed = false;
@@ -74,6 +77,27 @@ Test(sequence, refuses_what_is_unsafe_or_unclear)
                     "is for uc8179");
     assert_contains(verdict("uc8179", false, "sequence 1\nchip uc8179\nblock load\n", &changed),
                     "has no block load");
+}
+
+Test(sequence, has_a_heading_and_limits)
+{
+    bool changed = false;
+    struct buf lines = {0};
+    struct buf bytes = {0};
+    for (int i = 0; i < 257; i++) {
+        buf_puts(&lines, "\nRESET");
+        buf_puts(&bytes, " 00");
+    }
+    const char *head = "sequence 1\nchip ssd1680\nblock start";
+    assert_contains(verdict("ssd1680", false, text_of("%s%s", head, buf_text(&lines)), &changed),
+                    "at most 256 lines");
+    assert_contains(
+        verdict("ssd1680", false, text_of("%s\nW 32%s", head, buf_text(&bytes)), &changed),
+        "at most 256 bytes");
+    assert_contains(verdict("ssd1680", false, "block start", &changed), "'sequence 1' must stand");
+    assert_contains(verdict("ssd1680", false, "sequence 1", &changed), "'chip ssd1680' must stand");
+    buf_free(&lines);
+    buf_free(&bytes);
 }
 
 Test(sequence, takes_text_as_datasheets_print_it)
