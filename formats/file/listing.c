@@ -70,6 +70,14 @@ static struct place put_value(const struct waveform *waveform, const struct fiel
     return waveform->origins->rows[field->lane][field->group][field->phase];
 }
 
+/* Tables that were merged and packed have no row for a slot, so their `lanes` line stands in. */
+static uint32_t line_of_table(const struct waveform *waveform, const struct field *field)
+{
+    const bool has_phases = field->rule->group_step &&
+                            group_has_phases(&waveform->setting.groups[field->lane][field->group]);
+    return has_phases && waveform->is_packed ? waveform->origins->lanes[field->lane].line : 0;
+}
+
 static void describe(const struct waveform *waveform, const struct field *field,
                      struct caption *caption)
 {
@@ -83,7 +91,7 @@ static void describe(const struct waveform *waveform, const struct field *field,
         buf_printf(&caption->text, "group %u: ", field->group);
     const struct place place = put_value(waveform, field, &caption->text);
     if (!caption->line && field_is_live(field, setting))
-        caption->line = place.line;
+        caption->line = place.line ? place.line : line_of_table(waveform, field);
     caption->last = *field;
 }
 

@@ -17,7 +17,7 @@ struct assembly {
     struct draft whole;
     struct table table;
     bool table_is_open;
-    size_t table_count;
+    size_t table_count; /* the border's aside, since it has no XON */
     bool has_xon;
     bool timing_differs;
     struct timeline merged; /* every table's tracks, in case they must be packed together */
@@ -111,7 +111,7 @@ static void close_table(struct assembly *assembly)
     take_timing(assembly, &assembly->table.draft);
     take_lanes(assembly, &assembly->table.draft);
     assembly->table_is_open = false;
-    assembly->table_count++;
+    assembly->table_count += assembly->table.draft.lanes != LANE_BIT(LANE_BORDER);
 }
 
 static void open_table(struct assembly *assembly, const struct statement *statement)
