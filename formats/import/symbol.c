@@ -113,7 +113,7 @@ static void report_twice(const struct unit *unit, const struct token *name, cons
 
 static const struct token *declaration_of(const struct unit *unit, const struct token *name)
 {
-    for (const struct token *at = unit->tokens.items + 1; at->kind != TOKEN_END; at++)
+    for (const struct token *at = unit->tokens.items + UNIT_MARGIN; at->kind != TOKEN_END; at++)
         if (tokens_equal(at, name) && at[-1].kind == TOKEN_WORD && token_is(at + 1, "["))
             return at;
     return NULL;

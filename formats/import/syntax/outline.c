@@ -191,7 +191,7 @@ static const struct token *mark(struct outliner *outliner, const struct token *a
 
 void unit_outline(struct unit *unit)
 {
-    const struct token *start = unit->tokens.items;
+    const struct token *start = unit->tokens.items + UNIT_MARGIN - 1;
     struct outliner outliner = {unit, &unit->definitions, .brackets_end = start,
                                 .branch_end = start};
     for (const struct token *at = start + 1; at->kind != TOKEN_END; at++) {

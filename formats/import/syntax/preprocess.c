@@ -223,10 +223,11 @@ static void declare(struct preprocessor *pp, struct token name, size_t start)
 static bool declare_lists(struct preprocessor *pp)
 {
     struct unit *unit = pp->unit;
-    if (is_bare_list(unit->tokens.items + 1, unit->tokens.items + unit->tokens.count)) {
+    if (is_bare_list(unit->tokens.items + UNIT_MARGIN, unit->tokens.items + unit->tokens.count)) {
         const char *base = path_base_name(unit->file->source->name);
         const char *stem = arena_copy(&unit->arena, base, strcspn(base, "."));
-        declare(pp, token_made(unit->file->tokens.items, TOKEN_WORD, *stem ? stem : "table"), 1);
+        declare(pp, token_made(unit->file->tokens.items, TOKEN_WORD, *stem ? stem : "table"),
+                UNIT_MARGIN);
     }
     for (size_t i = 0; i < pp->list_macros.count; i++) {
         const struct token *name = &pp->list_macros.items[i];

@@ -11,7 +11,7 @@ static void pair_brackets(struct unit *unit)
         size_t capacity;
     } open = {0};
     struct token *tokens = unit->tokens.items;
-    for (size_t at = 1; at + 1 < unit->tokens.count; at++) {
+    for (size_t at = UNIT_MARGIN; at + UNIT_MARGIN < unit->tokens.count; at++) {
         struct token *token = &tokens[at];
         if (unit->language == LANGUAGE_PYTHON && open.count > 0)
             token->starts_line = false;
@@ -32,14 +32,19 @@ static void pair_brackets(struct unit *unit)
     free(open.items);
 }
 
-/* The tokens stand between two TOKEN_ENDs, so that a pattern may look one step either way. */
+static void add_margin(struct unit *unit, const struct token *end)
+{
+    for (size_t i = 0; i < UNIT_MARGIN; i++)
+        tokens_add(&unit->tokens, end);
+}
+
 bool unit_open(struct unit *unit, struct shelf *shelf, const struct shelved *file,
                uint32_t forced_line, struct unit *outer, struct diags *diags)
 {
     *unit = (struct unit){.shelf = shelf, .file = file, .language = file->language, .outer = outer};
     unit->macros.arena = &unit->arena;
     const struct token *end = &file->tokens.items[file->tokens.count - 1];
-    tokens_add(&unit->tokens, end);
+    add_margin(unit, end);
     if (unit->language == LANGUAGE_C || unit->language == LANGUAGE_DEVICETREE) {
         if (!unit_preprocess(unit, forced_line, diags))
             return false;
@@ -47,7 +52,7 @@ bool unit_open(struct unit *unit, struct shelf *shelf, const struct shelved *fil
         for (const struct token *at = file->tokens.items; at < end; at++)
             tokens_add(&unit->tokens, at);
     }
-    tokens_add(&unit->tokens, end);
+    add_margin(unit, end);
     pair_brackets(unit);
     unit_outline(unit);
     return true;

@@ -55,6 +55,10 @@ struct inclusion {
     bool once;
 };
 
+/* A unit's tokens have this many TOKEN_ENDs on each side. A pattern may so look a few steps either
+ * way from any token, or from the end that it found next to one, without a test of bounds. */
+#define UNIT_MARGIN 4
+
 struct unit {
     struct shelf *shelf;
     const struct shelved *file;

@@ -40,3 +40,13 @@ Test(import_limits, refuses_huge_lists_and_reads_past_them)
     assert_refuses("far too long", "a.c", text, "big");
     assert_imports("32: 01\n", "a.c", NULL, "t");
 }
+
+/* Each mark makes the outliner look at what stands before or after it, and here nothing does. */
+Test(import_limits, a_pattern_at_either_end_of_a_file_stays_inside_it)
+{
+    const char *const files[] = {"a.c", "a.py", "a.rs", "a.go", "a.dts"};
+    const char *const texts[] = {"{ }",     "= 1",         "::a = {", "] = (",
+                                 "enum {}", "fn (){} a =", ". pop",   "a: ["};
+    for (size_t i = 0; i < COUNT_OF(files) * COUNT_OF(texts); i++)
+        assert_refuses("error", files[i % COUNT_OF(files)], texts[i / COUNT_OF(files)], "t");
+}
