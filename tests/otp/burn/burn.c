@@ -137,12 +137,14 @@ Test(burn, warnings_need_allow_and_errors_never_pass)
 {
     make_source("a", "ssd1680", 10);
     run_ok("sed 's/tp 10 vsl vsh1/tp 2 vsl vsh1/' a.lut >lean.lut");
-    run_ok("sed 's/vsh1 15V vsh2 5V/vsh1 5V vsh2 15V/' a.lut >wrong.lut");
+    run_ok("sed 's/vsh1 15V/vsh1 raw(0x70)/' a.lut >wrong.lut");
     assert_contains(run_expecting(1, "epd-otp burn lean.lut " ON_SIM " " COMMIT).err,
                     "--allow hold-drive");
     assert_contains(run_expecting(2, "epd-otp burn lean.lut --allow hold-driev " ON_SIM).err,
                     "hold-drive");
-    run_expecting(1, "epd-otp burn wrong.lut --allow rail-order " ON_SIM " " COMMIT);
+    assert_contains(
+        run_expecting(1, "epd-otp burn wrong.lut --allow voltage-code " ON_SIM " " COMMIT).err,
+        "errors is never burned");
     run_ok("test ! -e p.sim && epd-otp burn lean.lut --allow hold-drive " ON_SIM " " COMMIT);
 }
 

@@ -1,6 +1,6 @@
 /* The procedure as a library. */
 #include "lutc/input/input.h"
-#include "otp/unit/unit.h"
+#include "otp/unit/run.h"
 #include "tests/otp/burn/fixture.h"
 
 static bool veto(void *context, const struct record *record, struct diags *diags)
@@ -38,4 +38,28 @@ Test(hooks, a_veto_comes_after_sensing_and_before_any_burn)
     link_spec_free(&spec);
     document_free(&document);
     diags_free(&diags);
+}
+
+Test(hooks, no_burn_block_runs_before_the_gate)
+{
+    static struct record record;
+    struct diags diags = {0};
+    struct plan plan;
+    struct link_spec spec;
+    struct link *link = NULL;
+    struct unit_run run;
+    enter_scratch();
+    cr_assert(plan_init(&plan, panel_choose("winstar-2in13-red", NOWHERE, &diags), &diags));
+    cr_assert(link_spec_parse("sim:p.sim", &spec, &diags));
+    cr_assert_eq(link_open(&spec, &plan.panel, &link, &diags), LINK_OPENED);
+    for (enum block block = BLOCK_BURN_IMAGE; block < BLOCK_COUNT; block++) {
+        run_begin(&run, &plan, &(struct unit_request){0}, link, &record, &diags);
+        cr_assert_not(run_pass_gate(&run), "the plan does not commit");
+        run_block(&run, block, NULL);
+        run_end(&run);
+        cr_assert_str_eq(record.cause, "consent");
+    }
+    cr_assert_eq(link_now_us(link), 0, "nothing was sent");
+    cr_assert(link_close(link, &diags));
+    link_spec_free(&spec);
 }
