@@ -1,5 +1,7 @@
 #include "otp/line/transcribe.h"
 
+#include <math.h>
+
 static void transcribe_lists(const struct record *record, struct transcript *room,
                              struct attempt *attempt)
 {
@@ -46,4 +48,9 @@ void transcribe_result(const struct record *record, struct transcript *room,
     attempt->reason = record->reason;
     attempt->verified = record->verified;
     attempt->duration_ms = record->ms;
+    /* After a burn began the code must stay, since a later attempt verifies against it. */
+    if (attempt->result != ATTEMPT_PASS && !attempt->burn_began) {
+        attempt->vcom_code = ATTEMPT_NO_CODE;
+        attempt->vcom_stored_v = NAN;
+    }
 }

@@ -63,6 +63,9 @@ Test(line, a_bad_unit_is_not_burned_and_may_be_tried_again)
     cr_assert_str_eq(query("l.db", "SELECT serial, result, burn_began, round(vcom_v, 1), number"
                                    " FROM attempts"),
                      "A|fail|0|-0.9|1\nB|fail|0|-1.8|1\nA|pass|1|-1.8|2\n");
+    cr_assert_str_eq(query("l.db", "SELECT serial, result FROM attempts"
+                                   " WHERE vcom_code NOTNULL OR vcom_stored_v NOTNULL"),
+                     "A|pass\n");
 }
 
 Test(line, a_panel_left_in_the_fixture_does_not_pass_twice)
