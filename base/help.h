@@ -14,4 +14,4 @@ const struct option_spec *verb_option(const struct verb *verb, size_t index);
 
 #define HELP_EXIT_CODES \
     "0 done or passed; 1 judged and failed; 2 bad usage or input; 3 adapter or chip trouble; " \
-    "4 a burn began and did not verify. Below 4, a failure has burned nothing."
+    "4 a burn began and did not verify. After 1 or 3 nothing was burned."

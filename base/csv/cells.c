@@ -16,7 +16,8 @@ const char *csv_column_unit(const struct csv_table *table, size_t column)
 const char *csv_text(const struct csv_table *table, size_t column)
 {
     size_t cell = table->columns[column].cell;
-    return cell < table->row.count ? table->row.cells[cell] : "";
+    static const char empty[2]; /* gcc warns of csv_is_missing's guarded look at a second byte */
+    return cell < table->row.count ? table->row.cells[cell] : empty;
 }
 
 bool csv_is_missing(const struct csv_table *table, size_t column)

@@ -52,7 +52,7 @@ enum field_kind {
     FIELD_LEVEL,
     FIELD_TP,
     FIELD_SR,
-    FIELD_RP,
+    FIELD_RP, /* the last of those that a struct group holds */
     FIELD_RATE,
     FIELD_XON,
     FIELD_KNOB,

@@ -5,6 +5,17 @@
 #include "formats/chip/codes.h"
 #include "formats/codec/fields.h"
 
+/* Most of a table is empty groups at its end, whose levels and counts are stored as zeros. */
+static size_t groups_to_write(const struct setting *setting)
+{
+    static const struct group empty;
+    size_t groups = 0;
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        for (size_t i = groups; i < MAX_GROUPS; i++)
+            groups = group_equal(&setting->groups[lane][i], &empty) ? groups : i + 1;
+    return groups;
+}
+
 static void write_fields(const struct setting *setting, uint8_t flat[MAX_FLAT_BYTES])
 {
     const struct layout *layout = setting->layout;
@@ -13,8 +24,12 @@ static void write_fields(const struct setting *setting, uint8_t flat[MAX_FLAT_BY
         memset(flat + layout->reserved_from, 0xFF,
                (size_t)(layout->setting_size - layout->reserved_from));
     struct field field;
-    for (struct field_walk walk = field_walk(layout, layout->rules); field_next(&walk, &field);)
+    const size_t groups = groups_to_write(setting);
+    for (struct field_walk walk = field_walk(layout, layout->rules); field_next(&walk, &field);) {
         field_write(&field, setting, flat);
+        if (field.rule->kind <= FIELD_RP && walk.group >= groups)
+            walk.group = MAX_GROUPS; /* on to the next table */
+    }
 }
 
 /* `known` may be NULL, for all. */

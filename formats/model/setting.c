@@ -27,7 +27,7 @@ bool pair_has_phases(const struct group *group, size_t pair)
 
 bool group_has_phases(const struct group *group)
 {
-    return pair_has_phases(group, 0) || pair_has_phases(group, 1);
+    return (group->tp[0] | group->tp[1] | group->tp[2] | group->tp[3]) != 0;
 }
 
 bool group_timing_equal(const struct group *a, const struct group *b)
@@ -52,14 +52,13 @@ uint64_t group_frames(const struct group *group)
 uint8_t setting_groups_used(const struct setting *setting, enum lane lane)
 {
     const struct layout_table *table = layout_table(setting->layout, lane);
-    uint8_t used = 0;
-    for (uint8_t i = 0; table && i < table->groups; i++) {
-        const struct group *group = &setting->groups[lane][i];
-        if (setting->layout->ends_at_empty_group && !group_frames(group))
-            break;
-        if (group_has_phases(group))
-            used = (uint8_t)(i + 1);
-    }
+    const struct group *groups = setting->groups[lane];
+    uint8_t used = table ? table->groups : 0;
+    while (used && !group_has_phases(&groups[used - 1]))
+        used--;
+    for (uint8_t i = 0; setting->layout->ends_at_empty_group && i < used; i++)
+        if (!group_frames(&groups[i]))
+            return i;
     return used;
 }
 

@@ -69,6 +69,8 @@ size_t tape_find(const struct tape *tape, uint64_t frame)
 /* The tape has that period for as long as it matches itself shifted by it. */
 uint16_t tape_repeats(const struct tape *tape, uint64_t start, uint64_t period, uint16_t most)
 {
+    if (start + 2 * period > tape_frames(tape))
+        return 1;
     const uint64_t wanted = period * (most - 1U);
     size_t behind = tape_find(tape, start);
     size_t ahead = tape_find(tape, start + period);
