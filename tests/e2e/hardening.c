@@ -42,7 +42,7 @@ Test(hardening, past_a_limit_comes_a_quick_refusal)
         {"{ echo '#define A0 1,1'; for i in $(seq 40); do echo \"#define A$i "
          "A$((i-1)),A$((i-1))\"; done;"
          " echo 'char lut[] = {A40};'; } > a.c; lutc info a.c:lut",
-         "limit"},
+         "more than 4000000 tokens"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_contains(run_expecting(2, CAPPED "%s", cases[i][0]).err, cases[i][1]);
