@@ -59,7 +59,7 @@ static double lane_end(const struct preview *preview, enum lane lane, enum film_
 
 static const char *name_of(const struct preview *preview, enum lane lane)
 {
-    return lane_name(preview->layout, preview->drive->colors, lane);
+    return lane_name(preview->drive->colors, lane);
 }
 
 static void print_json(const struct preview *preview, const struct optics *optics)
@@ -148,8 +148,7 @@ static bool preview_document(const struct args *args, const struct document *doc
         drive_cover(&drive, celsius, &needed);
         film_warn_outside(film, &needed, diags);
         screen_update(&screen, &drive, &conditions);
-        struct preview preview = {waveform->label, film,        waveform->setting.layout,
-                                  &drive,          &conditions, &screen};
+        struct preview preview = {waveform->label, film, &drive, &conditions, &screen};
         done = deliver(args, &preview, diags);
     }
     screen_free(&screen);

@@ -54,7 +54,7 @@ static void plot_lanes(struct buf *script, const struct preview *preview)
     for (enum lane lane = 0; lane < PIXEL_LANE_COUNT; lane++)
         buf_printf(script, "%s$lane%u with lines linetype %u linewidth %g title '%s'",
                    lane ? ", " : "", lane, lane + 1, 4.5 - (double)lane,
-                   lane_name(preview->layout, preview->drive->colors, lane));
+                   lane_name(preview->drive->colors, lane));
     buf_byte(script, '\n');
 }
 

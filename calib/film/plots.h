@@ -22,7 +22,7 @@ void plot_arrhenius(struct buf *script, enum picture_format format, const struct
 struct preview {
     const char *name;
     const struct film *film;
-    const struct layout *layout;
+
     const struct drive *drive;
     const struct conditions *conditions;
     const struct screen *screen;

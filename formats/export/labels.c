@@ -88,7 +88,7 @@ static void describe_group(const struct setting *setting, struct contents conten
     unsigned index = first_of(contents.groups);
     const struct group *group = &setting->groups[lane][index];
     if (!layout->shared_timing)
-        buf_printf(label, "%s ", lane_name(layout, setting->colors, lane));
+        buf_printf(label, "%s ", lane_name(setting->colors, lane));
     buf_printf(label, "group %u", index);
     if (group_frames(group) == 0 || index >= setting_groups_used(setting, lane))
         return;
@@ -149,8 +149,7 @@ void label_contents(const struct setting *setting, struct contents contents, str
     if ((contents.kinds & TIMING_KINDS) || (levels && !layout->shared_timing))
         describe_group(setting, contents, label);
     else if (levels && is_single(contents.lanes))
-        buf_printf(label, "%s levels",
-                   lane_name(layout, setting->colors, first_of(contents.lanes)));
+        buf_printf(label, "%s levels", lane_name(setting->colors, first_of(contents.lanes)));
     else if (levels)
         buf_puts(label, "levels, a byte a phase");
     else if (contents.kinds || contents.knobs)

@@ -86,7 +86,7 @@ static void describe(const struct waveform *waveform, const struct field *field,
                             caption->last.group == field->group;
     buf_puts(&caption->text, !caption->text.size ? "" : same_place ? ", " : "; ");
     if (!same_place && field->rule->per_table)
-        buf_printf(&caption->text, "%s ", lane_name(setting->layout, setting->colors, field->lane));
+        buf_printf(&caption->text, "%s ", lane_name(setting->colors, field->lane));
     if (!same_place && field->rule->group_step)
         buf_printf(&caption->text, "group %u: ", field->group);
     const struct place place = put_value(waveform, field, &caption->text);

@@ -31,16 +31,14 @@ static const struct lane_word {
     {"border", {LANE_BIT(LANE_BORDER), LANE_BIT(LANE_BORDER), LANE_BIT(LANE_BORDER)}},
 };
 
-const char *lane_name(const struct layout *layout, enum colors colors, enum lane lane)
+const char *lane_name(enum colors colors, enum lane lane)
 {
     static const char *const names[COLORS_COUNT][LANE_COUNT] = {
         [COLORS_BW] = {"k->k", "k->w", "w->k", "w->w", "vcom", "border"},
         [COLORS_BWR] = {"black", "white", "red", "ram11", "vcom", "border"},
         [COLORS_GRAY4] = {"ram00", "ram01", "ram10", "ram11", "vcom", "border"},
     };
-    /* Where there are two red tables, "red" means both. */
-    if (colors == COLORS_BWR && lane == LANE_RAM10 && layout_table(layout, LANE_RAM11))
-        return "ram10";
+
     return names[colors][lane];
 }
 

@@ -12,8 +12,8 @@ enum level {
     LEVEL_COUNT,
 };
 
-/* A name for this lane alone: "k->w" with bw, "white" with bwr, "ram01" with gray4. */
-const char *lane_name(const struct layout *layout, enum colors colors, enum lane lane);
+/* "k->w" with bw, "white" with bwr, "ram01" with gray4. A second red table is "ram11". */
+const char *lane_name(enum colors colors, enum lane lane);
 /* The lanes that a name stands for, as LANE_BITs. 0, with an error, when there are none. */
 uint32_t lanes_choose(const struct chip *chip, enum colors colors, const char *name,
                       struct place place, struct diags *diags);

@@ -41,8 +41,7 @@ size_t loops_measure(const struct timeline *timeline, struct loop loops[MAX_LOOP
     for (enum lane lane = LANE_RAM00; lane < PIXEL_LANE_COUNT; lane++) {
         if (!(layout_lanes(layout) & ~round_trip & LANE_BIT(lane)))
             continue;
-        loops[count] =
-            measure(timeline, lane_title(timeline->chip, timeline->colors, lane), LANE_BIT(lane));
+        loops[count] = measure(timeline, lane_name(timeline->colors, lane), LANE_BIT(lane));
         loops[count++].holds = by_transition;
     }
     return count;

@@ -64,5 +64,5 @@ void check_apply_waivers(const struct inspection *in, const struct waveform *wav
 
 const char *inspected_lane(const struct inspection *in, enum lane lane)
 {
-    return lane_title(in->setting->chip, in->setting->colors, lane);
+    return lane_name(in->setting->colors, lane);
 }

@@ -10,13 +10,6 @@ double group_frame_ms(const struct setting *setting, uint8_t group)
     return setting_frame_ms(setting, group, &basis);
 }
 
-const char *lane_title(const struct chip *chip, enum colors colors, enum lane lane)
-{
-    if (colors == COLORS_BWR && lane == LANE_RAM10)
-        return "red";
-    return lane_name(chip_layout(chip, colors), colors, lane);
-}
-
 bool lane_is_spare_red(const struct timeline *timeline, enum lane lane)
 {
     return timeline->colors == COLORS_BWR && lane == LANE_RAM11 &&

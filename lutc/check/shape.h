@@ -12,8 +12,6 @@ double group_frame_ms(const struct setting *setting, uint8_t group);
 /* What a lane's group really runs: nothing, if the table has ended before it. */
 uint64_t group_live_frames(const struct setting *setting, enum lane lane, uint8_t group);
 
-/* As lane_name(), but the first of two red lanes is "red". */
-const char *lane_title(const struct chip *chip, enum colors colors, enum lane lane);
 /* Whether this is the second red lane, and only a copy of the first. */
 bool lane_is_spare_red(const struct timeline *timeline, enum lane lane);
 

@@ -45,7 +45,7 @@ const char *compared_lane(const struct comparison *pair, enum lane lane)
     const struct setting *setting = pair->settings[0];
     if (!layout_table(setting->layout, lane))
         setting = pair->settings[1];
-    return lane_title(setting->chip, setting->colors, lane);
+    return lane_name(setting->colors, lane);
 }
 
 static bool compare_duration(const struct comparison *pair)

@@ -17,15 +17,14 @@ static json_t *lanes_json(const struct setting *setting, const struct timeline *
         const enum lane lane = setting->layout->tables[i].lane;
         const struct track_totals totals = track_totals(&timeline->tracks[lane]);
         if (timeline->lanes & LANE_BIT(lane))
-            json_array_append_new(lanes,
-                                  json_pack("{ss sI sI sI so sI si}", "name",
-                                            lane_name(setting->layout, setting->colors, lane),
-                                            "vsh1", (json_int_t)totals.frames_at[LEVEL_VSH1], "vsl",
-                                            (json_int_t)totals.frames_at[LEVEL_VSL], "vsh2",
-                                            (json_int_t)totals.frames_at[LEVEL_VSH2], "net_volt_ms",
-                                            timed(timeline, timeline_net_volt_ms(timeline, lane)),
-                                            "frames", (json_int_t)totals.frames, "groups",
-                                            setting_groups_used(setting, lane)));
+            json_array_append_new(
+                lanes,
+                json_pack("{ss sI sI sI so sI si}", "name", lane_name(setting->colors, lane),
+                          "vsh1", (json_int_t)totals.frames_at[LEVEL_VSH1], "vsl",
+                          (json_int_t)totals.frames_at[LEVEL_VSL], "vsh2",
+                          (json_int_t)totals.frames_at[LEVEL_VSH2], "net_volt_ms",
+                          timed(timeline, timeline_net_volt_ms(timeline, lane)), "frames",
+                          (json_int_t)totals.frames, "groups", setting_groups_used(setting, lane)));
     }
     return lanes;
 }

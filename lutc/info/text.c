@@ -71,7 +71,7 @@ static void put_lanes(const struct setting *setting, const struct timeline *time
         const struct track_totals totals = track_totals(&timeline->tracks[lane]);
         if (timeline->lanes & LANE_BIT(lane))
             buf_printf(out, "  %-7s %9.0f %9.0f %9.0f %9.0f %12s\n",
-                       lane_name(setting->layout, setting->colors, lane), (double)totals.frames,
+                       lane_name(setting->colors, lane), (double)totals.frames,
                        (double)totals.frames_at[LEVEL_VSH1], (double)totals.frames_at[LEVEL_VSL],
                        (double)totals.frames_at[LEVEL_VSH2],
                        timeline->rate_basis == BASIS_UNKNOWN

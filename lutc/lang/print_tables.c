@@ -156,8 +156,9 @@ static bool only_rests(const struct setting *setting, enum lane lane)
     return true;
 }
 
-/* Takes from `*left` the lanes that can share a table with the first of them. */
-static void choose_columns(struct sheet *sheet, bool one_red, uint32_t *left)
+/* Takes from `*left` the lanes that can share a table with the first of them. In source "red" means
+ * both red tables, so `two_reds` that differ are named by their RAM bits. */
+static void choose_columns(struct sheet *sheet, bool two_reds, uint32_t *left)
 {
     const struct setting *setting = sheet->setting;
     const enum lane first = (enum lane)__builtin_ctz(*left);
@@ -167,24 +168,24 @@ static void choose_columns(struct sheet *sheet, bool one_red, uint32_t *left)
             continue;
         *left &= ~LANE_BIT(lane);
         sheet->lanes[sheet->count] = lane;
-        sheet->names[sheet->count++] = one_red && lane == LANE_RAM10
-                                           ? "red"
-                                           : lane_name(setting->layout, setting->colors, lane);
+        sheet->names[sheet->count++] =
+            two_reds && lane == LANE_RAM10 ? "ram10" : lane_name(setting->colors, lane);
     }
 }
 
 void print_tables(const struct setting *setting, struct buf *out)
 {
     uint32_t left = setting_lanes(setting);
-    const bool one_red = setting->colors == COLORS_BWR && (left & LANE_BIT(LANE_RAM11)) &&
-                         lanes_match(setting, LANE_RAM10, LANE_RAM11, group_equal);
-    if (one_red)
+    const bool is_red = setting->colors == COLORS_BWR;
+    const bool two_reds = is_red && (left & LANE_BIT(LANE_RAM11)) &&
+                          !lanes_match(setting, LANE_RAM10, LANE_RAM11, group_equal);
+    if (is_red && !two_reds)
         left &= ~LANE_BIT(LANE_RAM11);
     if (setting->layout->shared_timing && only_rests(setting, LANE_VCOM))
         left &= ~LANE_BIT(LANE_VCOM);
     while (left) {
         struct sheet sheet = {.setting = setting, .depth = 1, .out = out};
-        choose_columns(&sheet, one_red, &left);
+        choose_columns(&sheet, two_reds, &left);
         buf_puts(out, out->data[out->size - 2] == '{' ? "" : "\n");
         start_line(&sheet, 0);
         buf_puts(out, "lanes");

@@ -30,8 +30,7 @@ static bool check_lanes(const struct waveform *waveform, const struct timeline *
         if (!layout_table(target->layout, lane) && !only_rests(timeline, lane) &&
             !is_second_red(from, lane))
             return diag_error(diags, waveform->place, "'%s' drives the %s lane, which %s lacks",
-                              waveform->label, lane_name(from->layout, from->colors, lane),
-                              target->chip->name);
+                              waveform->label, lane_name(from->colors, lane), target->chip->name);
     if (track_totals(&timeline->tracks[LANE_VCOM]).frames_at[LEVEL_VSH2] &&
         !target->chip->vcom_can_float)
         return diag_error(diags, waveform->place, "'%s' floats VCOM, which %s cannot",

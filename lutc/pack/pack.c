@@ -50,9 +50,9 @@ static bool report_overflow(const struct job *job, uint32_t lanes, size_t needed
     const bool alone = !layout->shared_timing && lanes == LANE_BIT(lane);
     const bool beyond = needed > MAX_SEARCHED_GROUPS;
     diag_error(diags, job->place, "%s%s needs %s%zu groups, and %s has %zu: %s%zu too many",
-               alone ? "lane " : "this waveform",
-               alone ? lane_name(layout, setting->colors, lane) : "", beyond ? "at least " : "",
-               needed, setting->chip->name, groups, beyond ? "at least " : "", needed - groups);
+               alone ? "lane " : "this waveform", alone ? lane_name(setting->colors, lane) : "",
+               beyond ? "at least " : "", needed, setting->chip->name, groups,
+               beyond ? "at least " : "", needed - groups);
     diag_hint(diags, "a group has %u phases of up to %u frames, and runs up to %u time%s",
               layout->phases, layout->max_tp, layout->max_rp, layout->max_rp == 1 ? "" : "s");
     return diag_hint(

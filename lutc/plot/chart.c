@@ -233,7 +233,7 @@ void chart_lane_name(const struct chart *chart, enum lane lane, struct buf *name
         const struct setting *setting = chart->curves[i].setting;
         if (!(chart->curves[i].timeline.lanes & LANE_BIT(lane)))
             continue;
-        const char *own = lane_title(setting->chip, setting->colors, lane);
+        const char *own = lane_name(setting->colors, lane);
         if (!strstr(buf_text(name), own))
             buf_join(name, " / ", own);
     }

@@ -156,8 +156,7 @@ static void put_lane(const struct sheet *sheet, size_t index, enum lane lane)
         moves |= cells[i].volts[0] > 0 || cells[i].volts[1] > 0;
     }
     char name[32];
-    snprintf(name, sizeof name, "%c %s", (int)('A' + index),
-             lane_title(setting->chip, setting->colors, lane));
+    snprintf(name, sizeof name, "%c %s", (int)('A' + index), lane_name(setting->colors, lane));
     if (lane == LANE_RAM00 || (moves && !setting->layout->shared_timing))
         put_groups(sheet, curve, lane);
     if (moves)

@@ -176,3 +176,11 @@ Test(build, a_code_with_no_known_value_gives_no_figure)
         json_is_null(json_at(parse_json(run_ok("lutc info a.lut --json").out), "waveforms.0.ms")));
     assert_contains(run_expecting(1, "lutc retime a.lut --scale 0.5").err, "no known rate");
 }
+
+Test(build, the_red_lane_is_called_red_on_every_chip)
+{
+    write_text("a.lut", "chip ssd1680 colors bwr fr 50Hz waveform w { lanes red\n tp 9 vsh2 }");
+    json_t *info = parse_json(run_ok("lutc info a.lut --json").out);
+    cr_assert_str_eq(json_string_at(info, "waveforms.0.lanes.2.name"), "red");
+    cr_assert_eq(json_number_at(info, "waveforms.0.lanes.3.vsh2"), 9);
+}
