@@ -51,8 +51,12 @@ const char *project_path(const char *relative)
 const char *shared_path(const char *relative)
 {
     const char *path = project_path(text_of("../shared/%s", relative));
-    if (access(project_path("../shared/corpus"), R_OK) != 0)
-        cr_skip_test("needs the public tables and reference data in ../shared");
+    if (access(project_path("../shared/corpus"), R_OK) != 0) {
+        /* Criterion says nothing of a skip unless it is made to list every test. */
+        fprintf(stderr, "[SKIP] %s::%s: needs the public data in ../shared\n",
+                criterion_current_suite->name, criterion_current_test->name);
+        cr_skip_test("no ../shared");
+    }
     return path;
 }
 
