@@ -168,7 +168,7 @@ static void add_group(struct search *search, const struct pair *first, const str
 {
     const uint64_t at = search->steps.items[search->from].end;
     const uint64_t period = pair_frames(first) + pair_frames(second);
-    if (search->reached_end && (tape_frames(search->tape) - at) % period)
+    if (search->reached_end && period && (tape_frames(search->tape) - at) % period)
         return;
     const uint16_t most = tape_repeats(search->tape, at, period, search->layout->max_rp);
     add_step(search, first, second, most);

@@ -31,8 +31,7 @@ Test(hex, every_spelling_gives_the_same_bytes)
 {
     const char *const spellings[] = {
         "80 66 00 0a",
-        "\xEF\xBB\xBF"
-        "80\t66\r\n00\u00A00A\r\n",
+        "\uFEFF80\t66\r\n00\u00A00A\r\n",
         "0x80,0X66, 0x0,0xA,",
         "80h 66H 00h 0Ah ; from the datasheet",
         "const uint8_t lut[4] =\n{ 0x80, 0x66, /* 0x11,\n */ 0, 0x0Au // 0x22\n};",
