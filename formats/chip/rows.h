@@ -13,6 +13,15 @@
 #define DUMMY_LINES(byte) RATE_BITS(byte, 0, 7)
 #define LINE_TIME(byte) {FIELD_RATE, .offset = (byte), .width = 4, .value_shift = 8}
 
+/* A group that both makers use: RP, four phases of level and TP, SRAB, SRCD. */
+#define SEVEN_BYTE_RULES \
+    {FIELD_RP, .per_table = true, .width = 8, .group_step = 56}, \
+    {FIELD_LEVEL, .per_table = true, .offset = 1, .shift = 6, .width = 2, .group_step = 56, \
+     .pair_step = 16, .phase_step = 8}, \
+    {FIELD_TP, .per_table = true, .offset = 1, .width = 6, .group_step = 56, .pair_step = 16, \
+     .phase_step = 8}, \
+    {FIELD_SR, .per_table = true, .offset = 5, .width = 8, .group_step = 56, .pair_step = 8}
+
 #define RANGES(...) (const struct code_range[]){__VA_ARGS__, {0}}
 #define RAIL(list, most, usual_mv) \
     {.present = true, .max_code = (most), .ranges = (list), .assumed_mv = (usual_mv)}

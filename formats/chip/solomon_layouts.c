@@ -33,14 +33,9 @@ const struct layout layout_ssd1680 = {
         KNOB_BYTE(EOPT, 153), SOURCE_RAILS(154), KNOB_BYTE(VCOM, 158), {0}},
 };
 
-/* Each table has its own timing. A group is RP, four phases of level and TP, SRAB, SRCD. */
+/* Each table has its own timing. */
 static const struct field_rule ssd1683_rules[] = {
-    {FIELD_RP, .per_table = true, .width = 8, .group_step = 56},
-    {FIELD_LEVEL, .per_table = true, .offset = 1, .shift = 6, .width = 2, .group_step = 56,
-     .pair_step = 16, .phase_step = 8},
-    {FIELD_TP, .per_table = true, .offset = 1, .width = 6, .group_step = 56, .pair_step = 16,
-     .phase_step = 8},
-    {FIELD_SR, .per_table = true, .offset = 5, .width = 8, .group_step = 56, .pair_step = 8},
+    SEVEN_BYTE_RULES,
     RATE_BITS(224, 0, 4),
     {FIELD_XON, .offset = 225, .width = 1, .low_first = true, .group_step = 2, .pair_step = 1},
     KNOB_BYTE(EOPT, 227), SOURCE_RAILS(228), KNOB_BYTE(VCOM, 232), {0},

@@ -80,14 +80,9 @@ const struct layout layout_uc8151d_bw = {
 const struct layout layout_uc8151d_bwr = {
     UC8151_BWR, .xon_phases = 4, .xon_groups = 6, .rules = uc8151d_rules};
 
-/* UC8253 datasheet, pages 22 and 52. A group is RP, four phases of level and TP, and two SRs. */
+/* UC8253 datasheet, pages 22 and 52. */
 static const struct field_rule uc8253_rules[] = {
-    {FIELD_RP, .per_table = true, .width = 8, .group_step = 56},
-    {FIELD_LEVEL, .per_table = true, .offset = 1, .shift = 6, .width = 2, .group_step = 56,
-     .pair_step = 16, .phase_step = 8},
-    {FIELD_TP, .per_table = true, .offset = 1, .width = 6, .group_step = 56, .pair_step = 16,
-     .phase_step = 8},
-    {FIELD_SR, .per_table = true, .offset = 5, .width = 8, .group_step = 56, .pair_step = 8},
+    SEVEN_BYTE_RULES,
     RATE_BITS(0, 0, 5), KNOB_BITS(VGH, 1, 0, 4), KNOB_BITS(VSH1, 2, 0, 6), KNOB_BITS(VSL, 3, 0, 6),
     KNOB_BYTE(VSH2, 4), KNOB_BITS(VCOM, 5, 0, 7),
     {FIELD_XON, .offset = 7, .width = 1, .low_first = true, .group_step = 2, .pair_step = 1}, {0},

@@ -44,12 +44,19 @@ static bool report_no_chip(struct evidence evidence, struct place place, struct 
 {
     if (!evidence.registers)
         return report_wrong_size(NULL, evidence.size, place, diags);
-    const struct register_write *lut =
-        registers_find(evidence.registers, chip_at(0)->bw->lut_spans[0].command);
-    if (lut && !chip_takes_size(chip_at(0), lut->size))
-        return report_wrong_size(NULL, lut->size, place, diags);
+    /* Where the LUT is one register, a chip that takes that many bytes in another form says most.
+     */
+    const struct register_write *lut = NULL;
+    for (size_t i = 0; i < chip_count(); i++) {
+        const struct chip *chip = chip_at(i);
+        if (chip->bw->group_bytes)
+            continue;
+        lut = registers_find(evidence.registers, chip->bw->lut_spans[0].command);
+        if (lut && chip_takes_size(chip, lut->size))
+            return check_register_lengths(chip, COLORS_BW, evidence.registers, place, diags);
+    }
     if (lut)
-        return check_register_lengths(chip_at(0), COLORS_BW, evidence.registers, place, diags);
+        return report_wrong_size(NULL, lut->size, place, diags);
     diag_error(diags, place, "no chip takes LUT registers of these lengths");
     diag_tag(diags, "length");
     return diag_hint(diags, "name the chip with --chip to see which register is wrong");

@@ -96,6 +96,7 @@ Test(identify, registers_tell_their_chip_and_layout_by_length)
     assert_contains(registers_read_as(NULL, 0x32, 153, 0), "ssd1680 bw");
     assert_contains(registers_read_as(NULL, 0x32, 159, 0),
                     "the last 6 belong in the voltage registers");
+    assert_contains(registers_read_as(NULL, 0x32, 233, 0), "on ssd1683 it takes 227");
     assert_contains(registers_read_as(NULL, 0x32, 90, 0), "90 bytes, a length that no chip takes");
     assert_contains(registers_read_as("uc8179", 0x32, 153, 0), "register 0x20 is missing");
 }
