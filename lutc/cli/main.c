@@ -10,7 +10,7 @@ static const struct program program = {
     .summary = "compile, decompile, check and plot e-paper waveforms",
     .details =
         "An INPUT is a .lut source, a binary, hex or Intel HEX table, an OTP image, FILE:SYMBOL in "
-        "driver source, or a logic-analyser capture. Every verb takes every kind.",
+        "driver source, or a logic-analyser capture. Every verb but scan takes every kind.",
     .verbs = verbs,
     .verb_count = COUNT_OF(verbs),
 };
